@@ -7,9 +7,9 @@ import zlib
 from pathlib import Path
 from xml.etree.ElementTree import Element, ParseError, fromstring
 
-from capepinch.errors import CapePinchError, listing
 from capepinch.files import read_bytes
-from capepinch.text import decode, is_guess
+from capepinch.model.encodings import decode, is_guess
+from capepinch.model.errors import CapePinchError, listing
 
 LARGEST = 128 << 20
 """Bytes of a file, and of its XML once unpacked: eight times the largest public flowsheet."""

@@ -17,7 +17,7 @@ from xml.etree.ElementTree import Element
 import numpy as np
 from timing import CORPUS, verdict
 
-from capepinch.errors import CapePinchError
+from capepinch.model.errors import CapePinchError
 from capepinch_adapters.archive import flowsheet_xml
 from capepinch_adapters.curves.estimate import estimate
 from capepinch_adapters.curves.flash import FlashError

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from timing import CAPEPINCH, CORPUS, openpinch_import, process, verdict
 
-from capepinch import sources
-from capepinch.errors import CapePinchError
-from capepinch.model.study import Study
+from capepinch.analysis import sources
+from capepinch.model.errors import CapePinchError
+from capepinch.model.settings.study import Study
 
 
 def has_duties(path: Path) -> bool:

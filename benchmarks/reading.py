@@ -10,9 +10,9 @@ from xml.etree.ElementTree import fromstring
 
 from timing import CORPUS, in_turns, verdict
 
-from capepinch import sources
-from capepinch.errors import CapePinchError
-from capepinch.model.study import Study
+from capepinch.analysis import sources
+from capepinch.model.errors import CapePinchError
+from capepinch.model.settings.study import Study
 
 LINEAR = Study(curves="linear")
 

@@ -11,18 +11,18 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .analysis import analyze
-    from .designing import design
-    from .errors import CapePinchError
-    from .examples import example
-    from .extraction import streams
+    from .analysis.design import design
+    from .analysis.methods import analyze
+    from .analysis.sweep import sweep
+    from .api.examples import example
+    from .api.streams import streams
+    from .model.errors import CapePinchError
     from .model.steam import ConstantProperties, Steam
     from .model.steam_choice import SteamLine, Turbine
     from .model.stream import Stream
     from .model.utility import Utility
     from .result import Result
     from .screening import screen
-    from .sweeping import sweep
     from .targeting.cascade import targets
 
 __version__ = "0.1.0"
@@ -45,7 +45,7 @@ __all__ = [
 ]
 
 _HOMES = {
-    "CapePinchError": "errors",
+    "CapePinchError": "model.errors",
     "ConstantProperties": "model.steam",
     "Result": "result",
     "Steam": "model.steam",
@@ -53,12 +53,12 @@ _HOMES = {
     "Stream": "model.stream",
     "Turbine": "model.steam_choice",
     "Utility": "model.utility",
-    "analyze": "analysis",
-    "design": "designing",
-    "example": "examples",
+    "analyze": "analysis.methods",
+    "design": "analysis.design",
+    "example": "api.examples",
     "screen": "screening",
-    "streams": "extraction",
-    "sweep": "sweeping",
+    "streams": "api.streams",
+    "sweep": "analysis.sweep",
     "targets": "targeting.cascade",
 }
 

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from .errors import CapePinchError
+from .model.errors import CapePinchError
 
 
 def read_bytes(path: Path, limit: int) -> bytes:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from .errors import CapePinchError, listing
+from .model.errors import CapePinchError, listing
 from .model.plant import Notice
 from .result import Result
 from .targeting.cascade import Profile, targets
@@ -12,10 +12,10 @@ from .targeting.forbidden.dual_streams import dual_streams
 from .targeting.forbidden.penalties import Restrictions, bans_of, penalties
 from .targeting.forbidden.transport import Ban
 from .targeting.needs import waste_heat
-from .targeting.steam_choice.lines import choose, line_notices
-from .targeting.steam_choice.mix import raise_together
-from .targeting.steam_choice.pressure import steam_curve
-from .targeting.steam_choice.turbine import expand
+from .targeting.steam.lines import choose, line_notices
+from .targeting.steam.pressure import steam_curve
+from .targeting.steam.together import raise_together
+from .targeting.steam.turbine import expand
 from .targeting.utilities.loads import least_cost
 from .targeting.utilities.notices import utility_notices
 

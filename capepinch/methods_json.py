@@ -7,9 +7,9 @@ from .result import Result
 from .targeting.emat import Crossing
 from .targeting.forbidden.dual_streams import DualStream
 from .targeting.forbidden.penalties import Restrictions
-from .targeting.steam_choice.lines import Candidate, SteamChoice
-from .targeting.steam_choice.mix import Share, SteamMix
-from .targeting.steam_choice.pressure import SteamCurve
+from .targeting.steam.lines import Candidate, SteamChoice
+from .targeting.steam.pressure import SteamCurve
+from .targeting.steam.together import Share, SteamMix
 from .targeting.utilities.plan import Band, Load, Unmet, UtilityPlan
 
 Json = dict[str, Any]

@@ -5,13 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from .diagnosis.existing import Current
+from .diagnosis.review import Diagnosis
 from .model.plant import Notice, Plant
+from .model.settings.study import Study
 from .model.stream import Stream
-from .model.study import Study
-from .retrofit.existing import Current
-from .retrofit.review import Diagnosis
 from .targeting.cascade import Targets
-from .targeting.steam import SteamTarget
+from .targeting.steam.raising import SteamTarget
 
 if TYPE_CHECKING:
     import os
@@ -21,10 +21,10 @@ if TYPE_CHECKING:
     from .networks.network import Network
     from .targeting.emat import Crossing
     from .targeting.forbidden.penalties import Restrictions
-    from .targeting.steam_choice.lines import SteamChoice
-    from .targeting.steam_choice.mix import SteamMix
-    from .targeting.steam_choice.pressure import SteamCurve
-    from .targeting.steam_choice.turbine import Expansion
+    from .targeting.steam.lines import SteamChoice
+    from .targeting.steam.pressure import SteamCurve
+    from .targeting.steam.together import SteamMix
+    from .targeting.steam.turbine import Expansion
     from .targeting.utilities.plan import UtilityPlan
 
 
@@ -66,7 +66,7 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The result as JSON data, without NaN or infinity."""
-        from .result_json import to_dict
+        from .report.json_form import to_dict
 
         return to_dict(self)
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from capepinch import study_file
+from capepinch.analysis import study_file
 
 ROOT = Path(__file__).resolve().parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

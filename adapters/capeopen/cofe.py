@@ -3,10 +3,10 @@
 import sys
 from pathlib import Path
 
-from capepinch.errors import CapePinchError
+from capepinch.analysis.sources import Live
+from capepinch.model.errors import CapePinchError
 from capepinch.model.plant import Plant
-from capepinch.model.study import Study
-from capepinch.sources import Live
+from capepinch.model.settings.study import Study
 
 from ..curves.flash import SimulatorMissing
 from .extraction import read_units

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Literal
 
 from capepinch.model.plant import Notice
-from capepinch.units import power
+from capepinch.model.units import power
 
 from ..duty import State
 from ..flowsheet import transfers

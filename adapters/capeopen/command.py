@@ -3,7 +3,7 @@
 import argparse
 import sys
 
-from capepinch.errors import CapePinchError, listing
+from capepinch.model.errors import CapePinchError, listing
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

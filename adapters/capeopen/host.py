@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, Protocol
 
-from capepinch.errors import CapePinchError
+from capepinch.model.errors import CapePinchError
 
 from .interfaces import ICapeCollection, ICapeIdentification, Interface
 

@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from capepinch.model.plant import Notice
-from capepinch.units import power
+from capepinch.model.units import power
 
 from ..flowsheet import transfers
 from ..flowsheet.equipment import Equipment, Passage, Transfer

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
-from capepinch.errors import CapePinchError, listing, located
+from capepinch.model.errors import CapePinchError, listing, located
 from capepinch.model.plant import Plant
 
 from ..archive import flowsheet_xml

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from capepinch.errors import located
+from capepinch.model.errors import located
 
 from .host import HostError, HostObject, items, name_of, require
 from .interfaces import (

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from capepinch.analysis.sources import Live
     from capepinch.model.plant import Plant
-    from capepinch.model.study import Study
-    from capepinch.sources import Live
+    from capepinch.model.settings.study import Study
 
 SUFFIXES = (".fsd",)
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
-from capepinch.errors import CapePinchError
 from capepinch.files import read_bytes
+from capepinch.model.errors import CapePinchError
 from capepinch.model.plant import Notice, Plant
-from capepinch.model.study import Study
+from capepinch.model.settings.study import Study
 
 from .. import archive
 from ..curves.line import line

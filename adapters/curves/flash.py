@@ -2,7 +2,7 @@
 
 from typing import Protocol
 
-from capepinch.errors import CapePinchError
+from capepinch.model.errors import CapePinchError
 
 from ..duty import Duty
 

@@ -4,9 +4,9 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from capepinch.errors import listing
+from capepinch.model.errors import listing
 from capepinch.model.plant import Notice
-from capepinch.units import figure, power
+from capepinch.model.units import figure, power
 
 from ..duty import State
 from ..flowsheet.equipment import Passage

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from capepinch.model.plant import Notice
 from capepinch.model.stream import Role
-from capepinch.units import power
+from capepinch.model.units import power
 
 from ..flowsheet import transfers
 from ..flowsheet.equipment import KELVIN, NO_DUTY, NO_VALUE, Equipment, Passage, Transfer

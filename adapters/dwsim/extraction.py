@@ -7,7 +7,7 @@ from pathlib import Path
 from xml.etree.ElementTree import Element
 
 from capepinch.model.plant import Notice, Plant
-from capepinch.model.study import Study
+from capepinch.model.settings.study import Study
 
 from ..archive import flowsheet_xml
 from ..curves.line import line

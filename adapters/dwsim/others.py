@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from capepinch.model.plant import Notice
-from capepinch.units import power
+from capepinch.model.units import power
 
 from ..flowsheet.equipment import Equipment
 from . import balance

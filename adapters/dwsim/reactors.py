@@ -5,7 +5,7 @@ import re
 from dataclasses import replace
 
 from capepinch.model.plant import Notice
-from capepinch.units import power
+from capepinch.model.units import power
 
 from ..flowsheet import transfers
 from ..flowsheet.equipment import NO_VALUE, Equipment

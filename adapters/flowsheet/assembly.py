@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from operator import itemgetter
 
-from capepinch.errors import CapePinchError, listing
+from capepinch.model.errors import CapePinchError, listing
 from capepinch.model.plant import Balance, Exchanger, Notice, Plant
 from capepinch.model.stream import Stream
-from capepinch.units import power
+from capepinch.model.units import power
 
 from ..curves.line import line, rise
 from ..duty import CurveMaker, Duty

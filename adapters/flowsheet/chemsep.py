@@ -10,7 +10,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from capepinch.model.plant import Notice
-from capepinch.units import figure, power
+from capepinch.model.units import figure, power
 
 from ..duty import State
 from . import transfers

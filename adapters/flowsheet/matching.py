@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise, product
 
-from capepinch.errors import listing
+from capepinch.model.errors import listing
 from capepinch.model.plant import Exchanger, Notice, Side
 from capepinch.model.stream import Stream
-from capepinch.units import power
+from capepinch.model.units import power
 
 CROSS = 0.1
 """K. A smaller cross is within a solver's tolerance."""

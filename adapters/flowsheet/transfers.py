@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from capepinch.model.plant import Notice
-from capepinch.units import power
+from capepinch.model.units import power
 
 from ..duty import State
 from .equipment import Passage, Transfer, blend

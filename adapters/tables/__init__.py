@@ -10,13 +10,13 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from capepinch.errors import CapePinchError
-from capepinch.sources import STANDARD_INPUT
+from capepinch.analysis.sources import STANDARD_INPUT
+from capepinch.model.errors import CapePinchError
 
 if TYPE_CHECKING:
+    from capepinch.analysis.sources import Live
     from capepinch.model.plant import Plant
-    from capepinch.model.study import Study
-    from capepinch.sources import Live
+    from capepinch.model.settings.study import Study
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".json")
 READS_TABLES = True

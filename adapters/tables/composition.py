@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from capepinch.measures import unit_of
-from capepinch.units import Unit
+from capepinch.model.units import Unit
 
+from ..compound_units import unit_of
 from .headings import squeezed
 from .sheet import Row
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import islice
 
-from capepinch.errors import CapePinchError
+from capepinch.model.errors import CapePinchError
 
 from .header import LATEST
 from .sheet import Row, Sheet, check_size, filled, trimmed

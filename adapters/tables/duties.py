@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from capepinch.errors import CapePinchError
+from capepinch.model.errors import CapePinchError
 from capepinch.model.stream import Kind
-from capepinch.units import power
+from capepinch.model.units import power
 
 AGREEMENT = 0.01
 WAYS = (

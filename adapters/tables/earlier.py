@@ -4,9 +4,9 @@ import tomllib
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from capepinch.errors import listing
+from capepinch.model.errors import listing
 from capepinch.model.plant import Notice
-from capepinch.model.study import Study
+from capepinch.model.settings.study import Study
 
 from .findings import shortened
 from .sheet import Sheet, as_text, cell_at

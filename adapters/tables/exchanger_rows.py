@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from capepinch.errors import CapePinchError
-from capepinch.model.table import ExistingExchanger
+from capepinch.model.errors import CapePinchError
+from capepinch.model.settings.table import ExistingExchanger
 
 from .findings import Findings
 from .gauges import Block, Spellings

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from capepinch.errors import CapePinchError, listing
-from capepinch.measures import EXAMPLES, unit_of
+from capepinch.model.errors import CapePinchError, listing
 from capepinch.model.plant import Notice
-from capepinch.units import Unit
+from capepinch.model.units import Unit
 
+from ..compound_units import EXAMPLES, unit_of
 from . import unseen
 from .composition import WaterRow, water_rows
 from .findings import quoted

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from capepinch.errors import CapePinchError, listing
+from capepinch.model.errors import CapePinchError, listing
 from capepinch.model.plant import Notice
 
 MOST_LINES = 100

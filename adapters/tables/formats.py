@@ -5,12 +5,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from capepinch.errors import CapePinchError, listing, located
+from capepinch.analysis.sources import STANDARD_INPUT
 from capepinch.files import read_bytes
+from capepinch.model.encodings import decode, is_guess
+from capepinch.model.errors import CapePinchError, listing, located
 from capepinch.model.plant import Notice, Plant
-from capepinch.model.study import Study
-from capepinch.sources import STANDARD_INPUT
-from capepinch.text import decode, is_guess
+from capepinch.model.settings.study import Study
 
 from . import delimited
 from .findings import Findings, quoted

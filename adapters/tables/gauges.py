@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
-from capepinch.errors import CapePinchError, listing
-from capepinch.measures import EXAMPLES, unit_of
-from capepinch.units import Unit
+from capepinch.model.errors import CapePinchError, listing
+from capepinch.model.units import Unit
 
+from ..compound_units import EXAMPLES, unit_of
 from .findings import quoted
 from .header import LATEST, Column, Header
 from .headings import WRITTEN, Meaning, squeezed

@@ -5,8 +5,9 @@ import unicodedata
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from capepinch.measures import unit_of
-from capepinch.units import Unit
+from capepinch.model.units import Unit
+
+from ..compound_units import unit_of
 
 LONGEST = 100
 

@@ -1,10 +1,10 @@
 """Tells what a sheet holds: streams in rows or in columns, or a simulator's material streams."""
 
-from capepinch.errors import CapePinchError, listing, suggestion
-from capepinch.measures import unit_of
+from capepinch.model.errors import CapePinchError, listing, suggestion
 from capepinch.model.plant import Plant
-from capepinch.model.study import Study
+from capepinch.model.settings.study import Study
 
+from ..compound_units import unit_of
 from .duties import WAYS
 from .findings import quoted
 from .gauges import Spellings

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Callable, Iterable
 from functools import cached_property
 
-from capepinch.errors import CapePinchError
+from capepinch.model.errors import CapePinchError
 
 from .findings import quoted
 from .sheet import as_text

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
-from capepinch.errors import CapePinchError, listing, number, suggestion
-from capepinch.measures import unit_of
+from capepinch.model.errors import CapePinchError, listing, number, suggestion
 from capepinch.model.plant import Notice, Plant
 from capepinch.model.stream import temperature
 
+from ..compound_units import unit_of
 from .duties import RowDuty, duty_of
 from .findings import Findings, quoted
 from .header import Header

@@ -6,11 +6,11 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from capepinch.errors import CapePinchError, listing, located
+from capepinch.model.errors import CapePinchError, listing, located
 from capepinch.model.plant import Exchanger, Notice, Plant, Side
+from capepinch.model.settings.table import Pair
 from capepinch.model.stream import Kind, Role, Stream
-from capepinch.model.table import Pair
-from capepinch.units import power
+from capepinch.model.units import power
 
 from ..curves.line import line, rise
 from ..duty import Duty, State

@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from capepinch.errors import CapePinchError, listing, suggestion
+from capepinch.model.errors import CapePinchError, listing, suggestion
 from capepinch.model.plant import Notice
-from capepinch.model.table import Pair
-from capepinch.units import power
+from capepinch.model.settings.table import Pair
+from capepinch.model.units import power
 
 from ..flowsheet.equipment import Function
 from .exports import Export, Material

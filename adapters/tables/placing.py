@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from capepinch.errors import CapePinchError, listing, suggestion
+from capepinch.model.errors import CapePinchError, listing, suggestion
 from capepinch.model.plant import Exchanger, Notice, Side
+from capepinch.model.settings.table import ExistingExchanger
 from capepinch.model.stream import Kind, Stream
-from capepinch.model.table import ExistingExchanger
-from capepinch.units import power
+from capepinch.model.units import power
 
 from .findings import Findings, quoted
 

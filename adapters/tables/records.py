@@ -4,10 +4,10 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 
-from capepinch.errors import CapePinchError, listing, suggestion
-from capepinch.measures import doubtful_ton, unit_of
+from capepinch.model.errors import CapePinchError, listing, suggestion
 from capepinch.model.plant import Notice
 
+from ..compound_units import doubtful_ton, unit_of
 from .findings import quoted
 from .gauges import Block, Gauge, Gauges, Spellings
 from .header import Column

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any, get_args
 
-from capepinch.errors import CapePinchError, listing, number
+from capepinch.model.errors import CapePinchError, listing, number
 from capepinch.model.plant import Notice, Plant
+from capepinch.model.settings.study import Study
 from capepinch.model.stream import CurveSource, Role, Stream
-from capepinch.model.study import Study
 
 from . import earlier
 from .findings import Findings, quoted

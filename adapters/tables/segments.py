@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from capepinch.errors import CapePinchError, listing
+from capepinch.model.errors import CapePinchError, listing
 from capepinch.model.plant import Notice
 from capepinch.model.stream import CurveSource, Kind, Stream
 

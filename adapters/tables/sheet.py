@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
-from capepinch.errors import CapePinchError
+from capepinch.model.errors import CapePinchError
 
 LARGEST_FILE = 100 << 20  # bytes
 MOST_ROWS = 1 << 20  # as in Excel

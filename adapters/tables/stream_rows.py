@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import cast, get_args
 
-from capepinch.errors import CapePinchError, listing
+from capepinch.model.errors import CapePinchError, listing
 from capepinch.model.plant import Notice, Plant
+from capepinch.model.settings.study import Study
 from capepinch.model.stream import CurveSource, Kind, temperature
-from capepinch.model.study import Study
 
 from . import openpinch
 from .duties import WAYS, duty_of

@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
-from capepinch.errors import CapePinchError, listing, located
+from capepinch.model.errors import CapePinchError, listing, located
 from capepinch.model.plant import Notice, Plant
-from capepinch.model.study import Study
+from capepinch.model.settings.study import Study
 
 from .exchanger_rows import read_exchangers
 from .findings import Findings, quoted

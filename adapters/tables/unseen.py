@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Iterable, Iterator, Mapping
 
-from capepinch.errors import CapePinchError, listing
+from capepinch.model.errors import CapePinchError, listing
 from capepinch.model.plant import Notice
 
 from .findings import quoted

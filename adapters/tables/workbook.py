@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from capepinch.errors import CapePinchError, listing, located, suggestion
+from capepinch.model.errors import CapePinchError, listing, located, suggestion
 
 from .findings import quoted
 from .header import folded

@@ -14,7 +14,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from .. import __version__
-from ..errors import CapePinchError
+from ..model.errors import CapePinchError
 from ..report.characters import printable, tolerate_any_encoding
 
 BUILT_IN = ("analyze", "streams", "sweep", "design", "screen", "example")
@@ -75,7 +75,7 @@ def _commands(chosen: str) -> dict[str, str]:
     """The module of each command; of the chosen one alone, if it is known, so that no other is imported."""
     modules = {name: f"{__name__}.{name}" for name in BUILT_IN}
     if chosen not in modules:
-        from ..sources import installed
+        from ..analysis.sources import installed
 
         modules |= {point.name: point.module for point in installed("capepinch.commands")}
     return {chosen: modules[chosen]} if chosen in modules else modules

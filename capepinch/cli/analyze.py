@@ -2,8 +2,8 @@
 
 import argparse
 
-from ..analysis import evaluate
-from ..sources import name_of
+from ..analysis.methods import evaluate
+from ..analysis.sources import name_of
 from . import options, outputs
 
 

@@ -2,9 +2,9 @@
 
 import argparse
 
-from ..analysis import evaluate
-from ..designing import TIME_LIMIT, check_request, with_network
-from ..sources import name_of
+from ..analysis.design import TIME_LIMIT, check_request, with_network
+from ..analysis.methods import evaluate
+from ..analysis.sources import name_of
 from . import options, outputs
 
 

@@ -3,7 +3,7 @@
 import argparse
 import sys
 
-from ..examples import catalogue, example, find
+from ..api.examples import catalogue, example, find
 from ..report import terminal
 from ..report.blocks import note, table
 from .outputs import wrote

@@ -6,13 +6,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from .. import study_file
-from ..analysis import extract, live_request
-from ..errors import CapePinchError
+from ..analysis import study_file
+from ..analysis.methods import extract, live_request
+from ..model.errors import CapePinchError
 from ..model.plant import Plant
+from ..model.settings.study import Study
 from ..model.steam import Steam
 from ..model.steam_choice import SteamLine, Turbine
-from ..model.study import Study
 from ..model.utility import Utility
 from . import specs
 

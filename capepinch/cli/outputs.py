@@ -56,7 +56,7 @@ def protect_inputs(args: argparse.Namespace) -> None:
 def deliver(result: Result, args: argparse.Namespace) -> None:
     to_standard_output = args.json == Path("-")
     if args.json:
-        from ..result_json import to_text
+        from ..report.json_form import to_text
 
         if to_standard_output:
             sys.stdout.write(to_text(result))

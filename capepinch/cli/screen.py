@@ -10,8 +10,8 @@ from typing import NamedTuple
 from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
-from ..errors import CapePinchError, listing
 from ..files import refuse_overwrite, write_atomically
+from ..model.errors import CapePinchError, listing
 from ..report import terminal
 from ..report.sheets import Row
 from ..screening import ranking

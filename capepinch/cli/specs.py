@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from ..errors import CapePinchError, listing, suggestion
+from ..model.errors import CapePinchError, listing, suggestion
 from ..model.steam import ConstantProperties
-from ..units import DIFFERENCE, PRESSURE, TEMPERATURE, Unit, quantity
+from ..model.units import DIFFERENCE, PRESSURE, TEMPERATURE, Unit, quantity
 
 Values = dict[str, Any]
 Keys = Mapping[str, tuple[str, Callable[[str], Any]]]

@@ -4,12 +4,12 @@ import argparse
 import math
 import sys
 
-from ..errors import located
+from ..analysis.sources import name_of
+from ..analysis.sweep import DEFAULT_RANGE, MOST_POINTS, check_study, sweep_notices, sweep_rows
+from ..model.errors import located
 from ..report import terminal
 from ..report.sections.doubts import warnings
 from ..report.sections.sweep import least_cost_sentence, sweep_table
-from ..sources import name_of
-from ..sweeping import DEFAULT_RANGE, MOST_POINTS, check_study, sweep_notices, sweep_rows
 from . import options, outputs
 
 

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import product
 
-from ..errors import CapePinchError, listing, suggestion
-from ..units import power
+from .errors import CapePinchError, listing, suggestion
 from .plant import Exchanger, Notice, Plant
+from .settings.study import Study
 from .stream import Stream
-from .study import Study
+from .units import power
 
 
 class Names:

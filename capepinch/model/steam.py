@@ -3,9 +3,9 @@
 from dataclasses import KW_ONLY, dataclass, field, fields
 from typing import Literal
 
-from ..errors import CapePinchError, located, number
-from ..targeting import water
-from .keys import stored_as
+from . import water
+from .errors import CapePinchError, located, number
+from .settings.declaration import stored_as
 from .stream import HOTTEST, temperature
 
 

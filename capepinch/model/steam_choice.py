@@ -2,8 +2,8 @@
 
 from dataclasses import KW_ONLY, dataclass, field
 
-from ..errors import CapePinchError, located, number
-from .keys import stored_as
+from .errors import CapePinchError, located, number
+from .settings.declaration import stored_as
 from .steam import Steam, check_boiling
 from .stream import HOTTEST, LARGEST_DUTY, temperature
 from .utility import DEAREST

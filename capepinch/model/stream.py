@@ -11,7 +11,7 @@ from itertools import pairwise
 from operator import itemgetter
 from typing import Literal
 
-from ..errors import CapePinchError, number
+from .errors import CapePinchError, number
 
 ABSOLUTE_ZERO = -273.15
 HOTTEST = 1e5  # °C; far beyond any flame, and low enough to keep the cascade's rounding harmless

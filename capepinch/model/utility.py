@@ -2,9 +2,9 @@
 
 from dataclasses import KW_ONLY, dataclass, field
 
-from ..errors import CapePinchError, located, number
-from ..targeting import water
-from .keys import stored_as
+from . import water
+from .errors import CapePinchError, located, number
+from .settings.declaration import stored_as
 from .steam import check_boiling
 from .stream import HOTTEST, Kind, temperature
 

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..diagnosis.bookings import Cut, pinch_cut
 from ..model.plant import Side
 from ..model.stream import Stream
+from ..model.units import power
 from ..model.utility import Utility
-from ..retrofit.bookings import Cut, pinch_cut
 from ..targeting.cascade import targets
-from ..units import power
 from .network import Audit, Layout, Mixer, Unit
 
 BALANCE, ROUNDING = 1e-6, 1e-8

@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from ..model.settings.study import Study
 from ..model.stream import ABSOLUTE_ZERO, HOTTEST, Kind, Stream
-from ..model.study import Study
 from ..model.utility import Utility
 from ..targeting.cascade import NARROWEST, TOLERANCE, Targets, targets
 from ..targeting.forbidden.penalties import restricted_targets

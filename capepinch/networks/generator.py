@@ -4,10 +4,10 @@ from collections.abc import Collection
 
 import numpy as np
 
-from ..errors import CapePinchError
+from ..model.errors import CapePinchError
 from ..model.stream import Stream
 from ..targeting.cascade import Profile
-from ..targeting.steam import SteamTarget, water_line
+from ..targeting.steam.raising import SteamTarget, water_line
 from .balance import unused_name
 from .network import Generator
 

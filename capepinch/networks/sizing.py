@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..model.costs import Costs
+from ..model.settings.costs import Costs
 from ..model.stream import Stream
 from ..targeting.approach import course
 

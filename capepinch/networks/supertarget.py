@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..model.costs import Costs
+from ..model.settings.costs import Costs
+from ..model.settings.study import Study
 from ..model.stream import Stream
-from ..model.study import Study
 from ..targeting.approach import log_mean
 from ..targeting.cascade import NARROWEST, Array, Profile, segments, snapped, surplus, targets
 from .balance import Balanced

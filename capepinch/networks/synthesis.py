@@ -4,14 +4,14 @@ import time
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..errors import CapePinchError, listing
+from ..model.errors import CapePinchError, listing
 from ..model.plant import Notice
 from ..model.selection import forbidden_pairs
+from ..model.settings.study import Study
 from ..model.stream import Stream
-from ..model.study import Study
+from ..model.units import power
 from ..targeting.cascade import Targets
 from ..targeting.forbidden.penalties import bans_of
-from ..units import power
 from .audit import Brief, audit
 from .axis import problem_of
 from .balance import Balanced, balance

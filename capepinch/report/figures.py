@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from ..model.units import figure
 from ..result import Result
-from ..units import figure
 
 NEGLIGIBLE = 1e-6
 """Of the headline duty."""

@@ -7,8 +7,8 @@ from dataclasses import fields, is_dataclass
 from pathlib import PureWindowsPath
 from typing import Any
 
-from .. import study_file
-from ..model.study import Study
+from ..analysis import study_file
+from ..model.settings.study import Study
 from ..result import Result
 from .characters import printable
 

@@ -3,8 +3,8 @@
 import os
 from pathlib import Path
 
-from ..errors import CapePinchError
 from ..files import refuse_overwrite, write_atomically
+from ..model.errors import CapePinchError
 from ..result import Result
 
 SUFFIXES = (".html", ".htm", ".xlsx", ".json")
@@ -27,7 +27,7 @@ def _content(result: Result, path: Path) -> bytes:
 
             return workbook(result)
         case ".json":
-            from ..result_json import to_text
+            from .json_form import to_text
 
             return to_text(result).encode()
     raise CapePinchError(f"{path}: a report is an .html, .xlsx or .json file. Change the ending.")

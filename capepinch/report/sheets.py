@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from ..errors import CapePinchError
 from ..files import write_atomically
+from ..model.errors import CapePinchError
 from .characters import storable
 
 Row = dict[str, Any]
@@ -26,7 +26,7 @@ def csv_text(rows: Sequence[Row]) -> str:
 
 
 def xlsx_bytes(rows: Sequence[Row], sheet_name: str) -> bytes:
-    from .worksheet import Sheet, new_book
+    from .workbook.worksheet import Sheet, new_book
 
     content = io.BytesIO()
     with new_book(content, sheet_name) as book:

@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..errors import listing
-from ..model.costs import Costs
+from ..model.errors import listing
+from ..model.settings.costs import Costs
 from ..model.steam import Steam
+from ..model.units import power
 from ..result import Result
-from ..units import power
 from .figures import about, headline_duty, percent, saving, significant, tonnes_an_hour
-from .sections.retrofit import cause_of
+from .sections.diagnosis import cause_of
 from .trust import reservations
 
 CHILLED = 10.0

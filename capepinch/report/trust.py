@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Literal
 
-from ..errors import listing
+from ..model.errors import listing
+from ..model.units import power
 from ..result import Result
-from ..units import power
 from .figures import percent
 
 Trust = Literal["sound", "doubtful", "stale", "absurd"]

@@ -8,8 +8,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from .. import study_file
-from ..study_file import StudySource
+from ..analysis import study_file
+from ..analysis.study_file import StudySource
 from .finding import find
 from .rows import COLUMNS
 from .run import TIMEOUT, Screening

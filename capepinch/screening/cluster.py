@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from ..errors import CapePinchError
+from ..model.errors import CapePinchError
 
 
 @contextmanager

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from ..errors import CapePinchError, listing
-from ..sources import suffixes
+from ..analysis.sources import suffixes
+from ..model.errors import CapePinchError, listing
 
 
 class Found(NamedTuple):

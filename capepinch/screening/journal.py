@@ -6,7 +6,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from ..errors import CapePinchError
+from ..model.errors import CapePinchError
 from ..report.sheets import Row
 
 HEADER = b'{"capepinch_checkpoint": 1}\n'

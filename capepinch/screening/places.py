@@ -5,8 +5,8 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..errors import CapePinchError
 from ..files import read_bytes
+from ..model.errors import CapePinchError
 
 
 def is_ranking(path: Path) -> bool:

@@ -7,7 +7,8 @@ from itertools import takewhile
 from pathlib import PurePath
 from urllib.parse import quote
 
-from ..model.study import Study
+from ..model.settings.study import Study
+from ..model.units import figure, power, power_unit
 from ..report.blocks import Block, note, table
 from ..report.figures import about
 from ..report.html import elements, frame
@@ -15,7 +16,6 @@ from ..report.html.elements import Cell
 from ..report.html.markup import Html, tag
 from ..report.sheets import Row
 from ..report.summary import prices
-from ..units import figure, power, power_unit
 from .run import report_name
 
 SHOWN = 20

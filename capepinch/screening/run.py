@@ -12,9 +12,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from .. import __version__
-from ..errors import CapePinchError, listing, number
 from ..files import read_bytes, write_atomically
-from ..model.study import Study
+from ..model.errors import CapePinchError, listing, number
+from ..model.settings.study import Study
 from ..report.sheets import Row
 from . import journal, supervisor
 from .rows import failure, ranked

@@ -8,9 +8,9 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
-from ..analysis import evaluate, extract
-from ..errors import CapePinchError
-from ..model.study import Study
+from ..analysis.methods import evaluate, extract
+from ..model.errors import CapePinchError
+from ..model.settings.study import Study
 from ..report.sheets import Row
 from .rows import failure, summary
 

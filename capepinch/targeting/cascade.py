@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..errors import CapePinchError, number
+from ..model.errors import CapePinchError, number
 from ..model.stream import HOTTEST, Stream
 
 Array = NDArray[np.float64]

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import CapePinchError
+from ..model.errors import CapePinchError
 from ..model.stream import Stream
 from .cascade import TOLERANCE, Targets, segments, snapped, surplus
 

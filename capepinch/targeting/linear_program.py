@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..errors import CapePinchError
+from ..model.errors import CapePinchError
 from .cascade import Array
 
 Entries = tuple[NDArray[np.intp], NDArray[np.intp], Array]

@@ -5,7 +5,7 @@ import pytest
 from dwsim_files import Flowsheet, zipped
 from plant_facts import duties, read
 
-from capepinch.errors import CapePinchError
+from capepinch.model.errors import CapePinchError
 from capepinch_adapters import archive
 
 

@@ -1,7 +1,7 @@
 """Short ways for tests of the flowsheet readers to read a file and ask about the plant."""
 
-from capepinch import sources
-from capepinch.model.study import Study
+from capepinch.analysis import sources
+from capepinch.model.settings.study import Study
 
 
 def read(path):

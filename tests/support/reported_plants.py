@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 import capepinch as cp
-from capepinch.model.costs import Costs
 from capepinch.model.plant import Exchanger, Notice, Plant, Side
+from capepinch.model.settings.costs import Costs
 
 # At ΔTmin 10 K: heating 7,500 kW, cooling 10,000 kW, and the pinch at 150 °C hot, 140 °C cold (Smith).
 FOUR = (

@@ -11,7 +11,7 @@ from typing import Any
 
 from comtypes import COMError
 
-from capepinch.errors import CapePinchError
+from capepinch.model.errors import CapePinchError
 
 from .. import registration
 from ..interfaces import CAPE_OPEN

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from enum import IntEnum
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
-from capepinch.errors import CapePinchError, suggestion
+from capepinch.model.errors import CapePinchError, suggestion
 
 from ..interfaces import (
     ECapeBadArgument,

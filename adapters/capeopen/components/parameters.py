@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from capepinch.errors import listing
+from capepinch.model.errors import listing
 
 from ..interfaces import (
     ICapeIntegerParameterSpec,

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import Any, ClassVar
 
-from capepinch.analysis import evaluate
-from capepinch.errors import CapePinchError
+from capepinch.analysis.methods import evaluate
+from capepinch.model.errors import CapePinchError
 from capepinch.model.plant import Plant
 from capepinch.model.selection import select
 from capepinch.result import Result

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from capepinch.errors import CapePinchError, located
+from capepinch.model.errors import CapePinchError, located
 from capepinch.model.plant import Notice, Plant
 
 from ...curves.flash import FlashError

@@ -2,8 +2,8 @@
 
 import math
 
+from capepinch.model.settings.study import Study
 from capepinch.model.steam import Steam
-from capepinch.model.study import Study
 from capepinch.result import Result
 
 from ...flowsheet.equipment import KELVIN

@@ -8,7 +8,7 @@ import webbrowser
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from capepinch.errors import CapePinchError
+from capepinch.model.errors import CapePinchError
 
 from ...flowsheet.equipment import KELVIN
 from ..interfaces import Mode

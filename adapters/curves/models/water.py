@@ -2,7 +2,7 @@
 
 import seuif97
 
-from capepinch.targeting import water
+from capepinch.model import water
 
 from ..flash import FlashError
 

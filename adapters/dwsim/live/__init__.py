@@ -4,10 +4,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from capepinch.errors import CapePinchError
+from capepinch.analysis.sources import Live
+from capepinch.model.errors import CapePinchError
 from capepinch.model.plant import Notice, Plant
-from capepinch.model.study import Study
-from capepinch.sources import Live
+from capepinch.model.settings.study import Study
 
 from ...archive import flowsheet_xml, parse
 from ...curves.flash import SimulatorMissing

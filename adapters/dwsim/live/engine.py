@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from capepinch.errors import CapePinchError
+from capepinch.model.errors import CapePinchError
 
 from ...curves.flash import SimulatorMissing
 from . import inside

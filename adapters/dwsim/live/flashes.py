@@ -6,8 +6,8 @@ from collections.abc import Callable
 from xml.etree.ElementTree import Element
 
 from capepinch.model.plant import Plant
+from capepinch.model.settings.study import Study
 from capepinch.model.stream import ABSOLUTE_ZERO
-from capepinch.model.study import Study
 
 from ...curves.fallback import first_of
 from ...curves.flash import FlashError

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
-from capepinch.errors import CapePinchError, listing
+from capepinch.model.errors import CapePinchError, listing
 
 from ...curves.flash import SimulatorMissing
 

@@ -13,9 +13,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from capepinch.errors import CapePinchError
+from capepinch.model.errors import CapePinchError
 from capepinch.model.plant import Plant
-from capepinch.model.study import Study
+from capepinch.model.settings.study import Study
 
 from ...archive import flowsheet_xml, parse
 from ...curves.flash import SimulatorMissing

@@ -41,7 +41,7 @@ def ask(fluid: Fluid, spec: str, pressure: float, value: float, seconds: float) 
 def main(arguments: list[str]) -> None:
     say("ready")
     # Imported only now, so that it happens while the bridge gathers the flowsheet's data.
-    from capepinch.errors import CapePinchError
+    from capepinch.model.errors import CapePinchError
 
     from .refreshing import refreshed
 

@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from capepinch.analysis import evaluate
-from capepinch.errors import CapePinchError, located
+from capepinch.analysis.methods import evaluate
 from capepinch.files import read_bytes, write_atomically
+from capepinch.model.errors import CapePinchError, located
 from capepinch.model.selection import select
 
 from ...archive import LARGEST, parse

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
-from capepinch.errors import CapePinchError, listing, located, suggestion
+from capepinch.model.errors import CapePinchError, listing, located, suggestion
+from capepinch.model.settings.study import Study
 from capepinch.model.steam import Steam
-from capepinch.model.study import Study
 
 LAYOUT = "1"
 """The version of all that `attach` stores. Later releases must still read it."""

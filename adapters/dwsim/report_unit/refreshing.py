@@ -1,7 +1,7 @@
 """The new report for a flowsheet that DWSIM has just solved."""
 
-from capepinch.analysis import evaluate
-from capepinch.errors import CapePinchError
+from capepinch.analysis.methods import evaluate
+from capepinch.model.errors import CapePinchError
 from capepinch.model.selection import select
 
 from ...archive import parse

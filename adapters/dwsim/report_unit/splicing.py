@@ -13,7 +13,7 @@ from copy import copy
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element, tostring
 
-from capepinch.errors import CapePinchError
+from capepinch.model.errors import CapePinchError
 
 from ...archive import COPY_AGAIN, DAMAGED, LARGEST, PREAMBLE, ZIP_ENTRY
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
+from ...diagnosis.bookings import pinch_cut
+from ...diagnosis.driving_force import DrivingForce, driving_forces
 from ...model.plant import Exchanger
 from ...model.stream import Stream
 from ...result import Result
-from ...retrofit.bookings import pinch_cut
-from ...retrofit.driving_force import DrivingForce, driving_forces
 from ..sheets import Row
 from .chart import Chart
 from .composite import composite

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from ...model.units import power, power_unit
 from ...result import Result
 from ...targeting.cascade import Profile
 from ...targeting.composites import composites
-from ...units import power, power_unit
 from ..figures import headline_duty
 from ..palette import COLD, COLD_TINT, HOT, HOT_TINT
 from .chart import GUIDE, Axis, Chart, Pen, Point, Series, area, padded, strokes

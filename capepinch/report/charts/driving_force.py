@@ -4,14 +4,14 @@ from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 
+from ...diagnosis.bookings import pinch_cut
+from ...diagnosis.driving_force import DrivingForce, Region
 from ...model.stream import Kind, Stream
+from ...model.units import power
 from ...result import Result
-from ...retrofit.bookings import pinch_cut
-from ...retrofit.driving_force import DrivingForce, Region
 from ...targeting.approach import course
 from ...targeting.cascade import Targets
 from ...targeting.composites import composites
-from ...units import power
 from ..palette import COLD, COLD_TINT, FAINT, GREY_TINT, HOT, HOT_TINT, INK, PAPER, SKY, STEAM
 from .chart import GUIDE, UNSEEN, Axis, Chart, Pen, Point, Series, area, padded, shortened, strokes
 

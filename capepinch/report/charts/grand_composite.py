@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...model.steam import Steam
+from ...model.units import power, power_unit
 from ...result import Result
 from ...targeting.cascade import Array, Profile, segments, surplus
-from ...targeting.steam import water_line
-from ...units import power, power_unit
+from ...targeting.steam.raising import water_line
 from ..figures import headline_duty, tonnes_an_hour
 from ..palette import COLD, HOT, INK, MUTED, PAPER, STEAM
 from .chart import DASHES, Axis, Chart, Pen, Point, Series, padded, shortened

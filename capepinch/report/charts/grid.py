@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from ...model.plant import Exchanger, Side
 from ...model.stream import Stream
+from ...model.units import figure, power, power_unit
 from ...targeting.cascade import Targets, targets
-from ...units import figure, power, power_unit
 from ..palette import COLD, FAINT, HOT, INK, MUTED, PAPER
 from .chart import GUIDE, UNSEEN, Axis, Chart, Pen, Point, Series, shortened, strokes
 from .grid_layout import BRANCH, CLASSIC, Grid, Node, Row, bypassed, lay_out

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ...model.stream import Stream
+from ...model.units import figure, power_unit
 from ...targeting.cascade import NARROWEST, Array, Profile, segments
-from ...units import figure, power_unit
 from .chart import UNSEEN, Series, shortened
 
 STOPS = 160

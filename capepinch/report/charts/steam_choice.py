@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ...model.units import figure, power, power_unit
 from ...result import Result
 from ...targeting.cascade import Profile
-from ...units import figure, power, power_unit
 from ..figures import tonnes_an_hour
 from ..palette import MUTED, STEAM
 from .chart import DASHES, Axis, Chart, Pen, Series, shortened
@@ -19,9 +19,9 @@ from .composite import points
 from .grand_composite import per_kilogram, scale_of, under_the_curve
 
 if TYPE_CHECKING:
-    from ...targeting.steam_choice.lines import Candidate, SteamChoice
-    from ...targeting.steam_choice.mix import SteamMix
-    from ...targeting.steam_choice.pressure import SteamCurve
+    from ...targeting.steam.lines import Candidate, SteamChoice
+    from ...targeting.steam.pressure import SteamCurve
+    from ...targeting.steam.together import SteamMix
 
 
 def steam_charts(result: Result) -> Iterator[tuple[str, Chart]]:

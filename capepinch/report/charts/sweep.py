@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import cycle, pairwise
 
+from ...analysis.sweep import cheapest, fixed_contributions, steam_columns, sweep_rows
 from ...model.stream import HOTTEST
+from ...model.units import figure, power_unit
 from ...result import Result
-from ...sweeping import cheapest, fixed_contributions, steam_columns, sweep_rows
-from ...units import figure, power_unit
 from ..figures import headline_duty
 from ..palette import COLD, HOT, INK, STEAM
 from ..sections.sweep import least_cost_sentence

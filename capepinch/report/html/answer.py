@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
+from ...model.units import figure, power_unit
 from ...result import Result
-from ...units import figure, power_unit
 from ..figures import about, headline_duty, percent, saving, significant
 from ..summary import Finding, findings, prices
 from ..trust import alarm

@@ -8,9 +8,9 @@ from ...result import Result
 from ..charts.chart import Chart
 from ..inputs import command, study_text
 from ..sections.answer import energy, steam
+from ..sections.diagnosis import new_matches, waste
 from ..sections.network import network
 from ..sections.restrictions import restrictions
-from ..sections.retrofit import new_matches, waste
 from ..sections.steam_choice import steam_choice
 from ..sections.utilities import utilities
 from ..sheets import csv_text

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from ...model.stream import Stream
+from ...model.units import figure, power_unit
 from ...result import Result
-from ...units import figure, power_unit
 from ..sections.answer import CURVES
 from .elements import Cell, table
 from .markup import Html, tag

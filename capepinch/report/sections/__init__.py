@@ -6,8 +6,8 @@ from ...result import Result
 from ..blocks import Block, paragraph
 from ..trust import alarm
 from .answer import energy, steam, title
+from .diagnosis import new_matches, waste
 from .doubts import doubts
-from .retrofit import new_matches, waste
 from .streams import stream_list
 
 

@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from ...errors import listing
+from ...model.errors import listing
 from ...model.stream import CurveSource
+from ...model.units import figure, power, power_unit
 from ...result import Result
-from ...units import figure, power, power_unit
 from ..blocks import Block, heading, note, paragraph, table
 
 CURVES: dict[CurveSource, str] = {

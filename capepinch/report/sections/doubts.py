@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from ...errors import listing
+from ...model.errors import listing
 from ...model.plant import Balance, Notice
+from ...model.units import power
 from ...result import Result
-from ...units import power
 from ..blocks import Block, heading, note, paragraph
 from ..figures import percent
 

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator
 
 from ...model.plant import Side
+from ...model.units import figure, power, power_unit
 from ...networks.balance import MARGIN
 from ...networks.network import Network, Unit
 from ...result import Result
-from ...units import figure, power, power_unit
 from ..blocks import Block, heading, note, paragraph, table
 
 SHOWN = 40

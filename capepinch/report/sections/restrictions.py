@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from ...model.units import power
 from ...result import Result
 from ...targeting.emat import Crossing
 from ...targeting.forbidden.dual_streams import DualStreams
 from ...targeting.forbidden.penalties import Restrictions
-from ...units import power
 from ..blocks import Block, heading, note, paragraph, table
 
 SHOWN = 8

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from ...model.steam_choice import Turbine
+from ...model.units import figure, power
 from ...result import Result
-from ...targeting.steam_choice.exergy import AMBIENT
-from ...targeting.steam_choice.lines import SteamChoice
-from ...targeting.steam_choice.mix import Basis, Share, SteamMix
-from ...targeting.steam_choice.pressure import SteamCurve
-from ...units import figure, power
+from ...targeting.steam.exergy import AMBIENT
+from ...targeting.steam.lines import SteamChoice
+from ...targeting.steam.pressure import SteamCurve
+from ...targeting.steam.together import Basis, Share, SteamMix
 from ..blocks import Block, heading, note, paragraph, table
 
 CURVE_ROWS = 6

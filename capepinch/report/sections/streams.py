@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from ...model.units import power
 from ...result import Result
-from ...units import power
 from ..blocks import Block, heading, table
 
 

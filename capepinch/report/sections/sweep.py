@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from ...model.study import Study
-from ...sweeping import cheapest, steam_columns
-from ...units import figure, power_unit
+from ...analysis.sweep import cheapest, steam_columns
+from ...model.settings.study import Study
+from ...model.units import figure, power_unit
 from ..blocks import Block, heading, note, paragraph, table
 from ..sheets import Row
 from .network import area, money

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from ...errors import listing
-from ...model.study import Study
+from ...model.errors import listing
+from ...model.settings.study import Study
+from ...model.units import figure, power
 from ...targeting.utilities.plan import Band, Load, UtilityPlan
-from ...units import figure, power
 from ..blocks import Block, heading, note, paragraph, table
 
 MOST_BANDS = 5

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from ...model.selection import Names, forbidden_pairs
+from ...model.settings.study import Study
 from ...model.stream import Stream
-from ...model.study import Study
 from ..cascade import Profile, Targets, targets
 from .dual_streams import DualStreams
 from .transport import Ban, Transport, least_heating

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...errors import CapePinchError
+from ...model.errors import CapePinchError
 from ...model.stream import Kind, Stream
 from ..cascade import TOLERANCE, Array, Profile, segments, surplus
 from . import cuts, transshipment

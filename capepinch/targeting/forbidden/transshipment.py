@@ -10,7 +10,7 @@ Lacking heat costs more the hotter it is, which makes it least above every tempe
 import numpy as np
 from numpy.typing import NDArray
 
-from ...errors import CapePinchError
+from ...model.errors import CapePinchError
 from ..cascade import Array
 from ..linear_program import minimize
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.costs import Costs
+from ...model.settings.costs import Costs
 from ...model.stream import Kind, Stream
 from ...model.utility import Utility
 from ..cascade import TOLERANCE, Array, Profile, snapped

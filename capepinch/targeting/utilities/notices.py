@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterator
 
-from ...errors import listing
+from ...model import water
+from ...model.errors import listing
 from ...model.plant import Notice
-from ...units import power
-from .. import water
+from ...model.units import power
 from .plan import Unmet, UtilityPlan
 
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ...model import water
 from ...model.stream import Kind, Stream
 from ...model.utility import Utility
-from .. import water
 
 
 class FlowStep(NamedTuple):

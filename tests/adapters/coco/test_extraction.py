@@ -9,9 +9,9 @@ from coco_files import CHEMSEP, Flowsheet
 from dwsim_files import WATER
 from plant_facts import codes, duties, left_out, notice, read
 
-from capepinch import sources
-from capepinch.errors import CapePinchError
-from capepinch.model.study import Study
+from capepinch.analysis import sources
+from capepinch.model.errors import CapePinchError
+from capepinch.model.settings.study import Study
 from capepinch_adapters import capeopen
 from capepinch_adapters.coco.extraction import extract
 from capepinch_adapters.curves.flash import SimulatorMissing

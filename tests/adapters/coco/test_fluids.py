@@ -9,7 +9,7 @@ from dwsim_files import fill
 from known_fluids import temperatures
 
 import capepinch as cp
-from capepinch.model.study import Study
+from capepinch.model.settings.study import Study
 
 ATMOSPHERE = 1.01325
 

@@ -11,7 +11,7 @@ from chemsep_cases import column_case
 from dwsim_files import Flowsheet, fill
 from plant_facts import codes, duties, notice, read
 
-from capepinch.errors import CapePinchError
+from capepinch.model.errors import CapePinchError
 from capepinch_adapters import dwsim
 from capepinch_adapters.curves.line import line
 from capepinch_adapters.dwsim.extraction import extract

@@ -11,7 +11,7 @@ from dwsim_files import WATER, Flowsheet, fill
 from known_fluids import temperatures
 
 import capepinch as cp
-from capepinch.model.study import Study
+from capepinch.model.settings.study import Study
 from capepinch_adapters.dwsim.compounds import read_compound
 from capepinch_adapters.dwsim.packages import read_package
 

@@ -3,8 +3,9 @@ import textwrap
 import pytest
 import xlsxwriter
 
-from capepinch import CapePinchError, sources
-from capepinch.study_file import load
+from capepinch import CapePinchError
+from capepinch.analysis import sources
+from capepinch.analysis.study_file import load
 
 
 @pytest.fixture

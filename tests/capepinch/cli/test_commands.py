@@ -13,8 +13,8 @@ import pytest
 from random_plants import random_streams
 
 import capepinch as cp
+from capepinch.api.examples import catalogue
 from capepinch.cli import main
-from capepinch.examples import catalogue
 from capepinch.report.sheets import save_rows
 from capepinch.report.stream_table import stream_rows
 

@@ -3,7 +3,7 @@ import pytest
 import capepinch as cp
 from capepinch.model.plant import Exchanger, Notice, Plant, Side
 from capepinch.model.selection import forbidden_pairs, select
-from capepinch.model.study import Study
+from capepinch.model.settings.study import Study
 
 PLANT = Plant(
     (

@@ -7,7 +7,7 @@ from worked_examples import FOLDER
 
 import capepinch as cp
 from capepinch.cli import main
-from capepinch.model.costs import Costs
+from capepinch.model.settings.costs import Costs
 from capepinch.networks.sizing import rate
 from capepinch.networks.supertarget import area_target, unit_target
 

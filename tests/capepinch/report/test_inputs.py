@@ -7,7 +7,7 @@ from reported_plants import FOUR, hostile
 
 import capepinch as cp
 import capepinch_flowsheets
-from capepinch import study_file
+from capepinch.analysis import study_file
 from capepinch.cli import main
 from capepinch.report.inputs import command, study_text
 

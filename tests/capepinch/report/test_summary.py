@@ -4,8 +4,8 @@ import pytest
 from reported_plants import FOUR, existing
 
 import capepinch as cp
-from capepinch.model.costs import Costs
 from capepinch.model.plant import Exchanger, Notice, Plant, Side
+from capepinch.model.settings.costs import Costs
 from capepinch.report.summary import findings, prices
 from capepinch.report.trust import alarm, trust
 

@@ -11,9 +11,9 @@ from transportation import BRINE, FURNACE, point, random_case, solve
 from worked_examples import analyzed
 
 import capepinch as cp
-from capepinch.analysis import evaluate
+from capepinch.analysis.methods import evaluate
 from capepinch.model.plant import Notice, Plant
-from capepinch.model.study import Study
+from capepinch.model.settings.study import Study
 from capepinch.targeting.forbidden import cuts, transport, transshipment
 from capepinch.targeting.forbidden.penalties import bans_of
 from capepinch.targeting.needs import cooling_need, heating_need

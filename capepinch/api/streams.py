@@ -1,0 +1,36 @@
+"""The streams of a source, as a table."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from ..analysis import study_file
+from ..analysis.methods import extract, live_request
+from ..analysis.study_file import StudySource
+from ..report.stream_table import stream_rows
+
+if TYPE_CHECKING:
+    import os
+
+    import pandas as pd
+
+
+def streams(
+    source: object,
+    *,
+    study: StudySource = None,
+    live: bool = False,
+    solve: bool = False,
+    simulator: str | os.PathLike[str] | None = None,
+    **settings: Any,
+) -> pd.DataFrame:
+    """The stream table of a source, to edit and analyse again. The arguments are those of `analyze`.
+
+    What to doubt about it is in the frame's `attrs["warnings"]`.
+    """
+    import pandas as pd
+
+    plant = extract(source, study_file.load(study, **settings), live_request(live, solve, simulator))
+    frame = pd.DataFrame(stream_rows(plant.streams))
+    frame.attrs["warnings"] = list(plant.notices)
+    return frame

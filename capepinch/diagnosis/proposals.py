@@ -1,0 +1,128 @@
+"""The few new exchangers between today's coolers and heaters that save the most.
+
+A new exchanger goes in just upstream of a cooler and of a heater, so no existing match sees other
+temperatures. Its greatest duty is the heat recovery of those two alone. Later proposals get what the
+earlier ones leave, so all can be built together. A beam search picks the set, since the largest match
+first is not always the best start.
+"""
+
+import math
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import cache
+from typing import NamedTuple
+
+from ..model.plant import Exchanger, Side
+from ..model.settings.costs import Costs
+from ..model.stream import Stream
+from ..targeting.approach import course
+from ..targeting.cascade import targets
+
+MOST_PROPOSALS = 5
+BEAM = 4
+WORTHWHILE = 0.01
+"""A match must save this share of today's heating, or of today's cooling if that is less."""
+
+Match = tuple[Side, Side]
+
+
+class Proposal(NamedTuple):
+    hot: Side
+    cold: Side
+    hot_in: float
+    hot_out: float
+    cold_in: float
+    cold_out: float
+    area: float
+    """m²; infinite if the approach is zero."""
+    cost: float
+    saving: float
+    """Per year."""
+
+    @property
+    def duty(self) -> float:
+        return self.hot.duty
+
+    @property
+    def payback(self) -> float:
+        """Years."""
+        return self.cost / self.saving if self.saving else math.inf
+
+
+class _Plan(NamedTuple):
+    matches: tuple[Match, ...]
+    coolers: tuple[Side, ...]
+    heaters: tuple[Side, ...]
+
+    @property
+    def saving(self) -> float:
+        return sum(hot.duty for hot, _ in self.matches)
+
+    def extended(self, cooler: Side, heater: Side, duty: float) -> "_Plan":
+        (hot, coolers), (cold, heaters) = _take(self.coolers, cooler, duty), _take(self.heaters, heater, duty)
+        return _Plan((*self.matches, (hot, cold)), coolers, heaters)
+
+
+def propose(
+    streams: Mapping[str, Stream],
+    units: Sequence[Exchanger],
+    dt_min: float,
+    costs: Costs,
+    forbidden: Collection[tuple[str, str]] = (),
+) -> list[Proposal]:
+    """New matches, in the order in which each stream meets them."""
+    coolers = (*(u.hot for u in units if u.hot and not u.cold), *_vents(streams, units))
+    heaters = tuple(u.cold for u in units if u.cold and not u.hot)
+    least = WORTHWHILE * min(sum(side.duty for side in sides) for sides in (coolers, heaters))
+    part = cache(lambda side: replace(side.part_of(streams[side.stream]), soft=False))
+
+    @cache
+    def capacity(cooler: Side, heater: Side) -> float:
+        hot, cold = part(cooler), part(heater)
+        too_cold = hot.t_supply + hot.shift(dt_min) < cold.t_supply + cold.shift(dt_min) - 1e-9
+        if too_cold or (hot.name, cold.name) in forbidden:
+            return 0.0
+        return targets([hot, cold], dt_min).heat_recovery
+
+    def extensions(plan: _Plan) -> Iterator[_Plan]:
+        large_coolers, large_heaters = ([s for s in sides if s.duty >= least] for sides in plan[1:])
+        options = [(capacity(c, h), c, h) for c in large_coolers for h in large_heaters]
+        for duty, cooler, heater in sorted(options, key=lambda o: (-o[0], o[1].stream, o[2].stream))[:BEAM]:
+            if duty > 0 and duty >= least:
+                yield plan.extended(cooler, heater, duty)
+
+    best = _Plan((), coolers, heaters)
+    beam = [best]
+    for _ in range(MOST_PROPOSALS):
+        distinct: dict[frozenset[Match], _Plan] = {}
+        for plan in (new for old in beam for new in extensions(old)):
+            distinct.setdefault(frozenset(plan.matches), plan)
+        beam = sorted(distinct.values(), key=lambda plan: -round(plan.saving / least, 6))[:BEAM]
+        if beam and beam[0].saving >= best.saving + least:
+            best = beam[0]
+    return [_sized(match, streams, costs) for match in best.matches]
+
+
+def _vents(streams: Mapping[str, Stream], units: Sequence[Exchanger]) -> Iterator[Side]:
+    """What soft streams still hold behind their last unit."""
+    for stream in streams.values():
+        if stream.soft:
+            used = max((u.hot.end for u in units if u.hot and u.hot.stream == stream.name), default=0.0)
+            if used < stream.duty:
+                yield Side(stream.name, used, stream.duty)
+
+
+def _take(sides: tuple[Side, ...], side: Side, duty: float) -> tuple[Side, tuple[Side, ...]]:
+    """The first `duty` kW of one side, and all that is left."""
+    middle = min(side.start + duty / side.share, side.end)
+    rest = (replace(side, start=middle),) if middle < side.end else ()
+    return replace(side, end=middle), (*(other for other in sides if other is not side), *rest)
+
+
+def _sized(match: Match, streams: Mapping[str, Stream], costs: Costs) -> Proposal:
+    hot, cold = (side.part_of(streams[side.stream]) for side in match)
+    resistance = sum(1 / (stream.htc or costs.htc) for stream in (hot, cold))
+    area = course(hot.curve, cold.curve).conductance(hot.duty) * resistance
+    saving = costs.utilities(heating=hot.duty, cooling=0.0 if hot.soft else hot.duty)
+    ends = hot.t_supply, hot.t_target, cold.t_supply, cold.t_target
+    return Proposal(*match, *ends, area, costs.exchanger(area), saving)

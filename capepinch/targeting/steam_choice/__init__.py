@@ -1,1 +1,0 @@
-"""Which steam to raise: candidate lines, levels together, the best pressure, and shaft power."""
