@@ -61,7 +61,8 @@ def check_request(study: Study, steam_generator: bool, drop: int, time_limit: fl
 
 
 def with_network(result: Result, steam_generator: bool, drop: int, time_limit: float) -> Result:
-    from ..networks import generator, synthesis
+    from ..networks import steam_generator as generator
+    from ..networks.fewest_units import synthesis
 
     streams, study, boiler = result.streams, result.study, None
     with located(result.source):

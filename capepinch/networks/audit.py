@@ -20,7 +20,7 @@ BALANCE, ROUNDING = 1e-6, 1e-8
 APPROACH = 1e-4  # K
 
 
-class Brief(NamedTuple):
+class Requirements(NamedTuple):
     """What a layout is held to. Heat is in kW."""
 
     dt_min: float
@@ -33,24 +33,24 @@ class Brief(NamedTuple):
     """On the heating and the cooling."""
 
 
-def audit(layout: Layout, brief: Brief) -> Audit:
+def audit(layout: Layout, required: Requirements) -> Audit:
     streams = {stream.name: stream for stream in layout.streams}
     rounding = ROUNDING * sum(stream.duty for stream in layout.streams)
     if faults := [fault for unit in layout.exchangers for fault in _misplaced(unit, streams, rounding)]:
         return Audit(tuple(faults), 0.0)
     sides: dict[str, list[Side]] = defaultdict(list)
     for unit in layout.exchangers:
-        faults += _unit_faults(unit, streams, brief, rounding)
+        faults += _unit_faults(unit, streams, required, rounding)
         for side in filter(None, (unit.hot, unit.cold)):
             sides[side.stream].append(side)
     for stream in layout.streams:
         mixers = [mixer for mixer in layout.mixers if mixer.stream == stream.name]
         faults += _flow_faults(stream, sides[stream.name], mixers, rounding)
-    leeway = brief.leeway + 10 * rounding
-    faults += _utility_faults(layout, brief, leeway)
-    free = targets(layout.streams, brief.dt_min)
-    across = _across(layout, pinch_cut(free), brief.dt_min)
-    if across > max(brief.heating - free.hot_utility, 0) + leeway:
+    leeway = required.leeway + 10 * rounding
+    faults += _utility_faults(layout, required, leeway)
+    free = targets(layout.streams, required.dt_min)
+    across = _across(layout, pinch_cut(free), required.dt_min)
+    if across > max(required.heating - free.hot_utility, 0) + leeway:
         faults.append(f"{power(across)} crosses the pinch")
     return Audit(tuple(faults), across if across > leeway else 0.0)
 
@@ -66,11 +66,13 @@ def _misplaced(unit: Unit, streams: Mapping[str, Stream], rounding: float) -> It
             yield f"{unit.name} runs past an end of {side.stream}"
 
 
-def _unit_faults(unit: Unit, streams: Mapping[str, Stream], brief: Brief, rounding: float) -> Iterator[str]:
+def _unit_faults(
+    unit: Unit, streams: Mapping[str, Stream], required: Requirements, rounding: float
+) -> Iterator[str]:
     hot, cold = unit.flows(streams)
     if abs(hot.duty - cold.duty) > max(BALANCE * hot.duty, rounding):
         yield f"in {unit.name}, {power(hot.duty)} is given and {power(cold.duty)} is taken"
-    if (hot.name, cold.name) in brief.forbidden:
+    if (hot.name, cold.name) in required.forbidden:
         yield f"{unit.name} makes a forbidden match"
     if unit.service and not unit.utility:  # a utility that is left open is as hot or as cold as it must be
         return
@@ -81,7 +83,7 @@ def _unit_faults(unit: Unit, streams: Mapping[str, Stream], brief: Brief, roundi
     corners = np.concatenate((x_hot, x_cold))
     x = np.concatenate((corners - 1e-12, corners + 1e-12)).clip(slip, 1)
     least = float((np.interp(x, x_hot, t_hot) - np.interp(x, x_cold, t_cold)).min())
-    if least < (needed := hot.contribution(brief.dt_min) + cold.contribution(brief.dt_min)) - APPROACH:
+    if least < (needed := hot.contribution(required.dt_min) + cold.contribution(required.dt_min)) - APPROACH:
         yield f"the approach in {unit.name} falls to {least:.6g} K, below {needed:g} K"
 
 
@@ -115,12 +117,15 @@ def _ways(mixer: Mixer) -> list[Side]:
     return [Side(branch.stream, branch.end, mixer.outlet, branch.share) for branch in mixer.branches]
 
 
-def _utility_faults(layout: Layout, brief: Brief, leeway: float) -> Iterator[str]:
-    totals = ("heating", layout.hot_utility, brief.heating), ("cooling", layout.cold_utility, brief.cooling)
+def _utility_faults(layout: Layout, required: Requirements, leeway: float) -> Iterator[str]:
+    totals = (
+        ("heating", layout.hot_utility, required.heating),
+        ("cooling", layout.cold_utility, required.cooling),
+    )
     for job, bought, wanted in totals:
         if abs(bought - wanted) > leeway:
             yield f"the {job} is {power(bought)}, not {power(wanted)}"
-    for utility, load in brief.loads:
+    for utility, load in required.loads:
         branches = [
             unit.service for unit in layout.exchangers if unit.utility == utility.name and unit.service
         ]

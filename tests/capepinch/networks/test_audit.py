@@ -6,12 +6,12 @@ import pytest
 
 import capepinch as cp
 from capepinch.model.plant import Side
-from capepinch.networks.audit import Brief, audit
+from capepinch.networks.audit import Requirements, audit
 from capepinch.networks.network import Layout, Mixer, Unit
 
 STEAM = cp.Utility("steam", "hot", 250)
 STREAMS = (cp.Stream("H", 200, 80, cp=10), cp.Stream("C", 90, 210, cp=10))
-BRIEF = Brief(dt_min=10, heating=200, cooling=200, loads=[(STEAM, 200)])
+REQUIRED = Requirements(dt_min=10, heating=200, cooling=200, loads=[(STEAM, 200)])
 
 
 def heater(start, end, t=250):
@@ -29,8 +29,8 @@ HX = Unit("HX", Side("H", 0, 1000), Side("C", 0, 1000))
 HTR, CLR = heater(1000, 1200), cooler(1000, 1200)
 
 
-def faults(*units, streams=STREAMS, mixers=(), brief=BRIEF):
-    return "; ".join(audit(Layout(streams, units, mixers), brief).faults)
+def faults(*units, streams=STREAMS, mixers=(), required=REQUIRED):
+    return "; ".join(audit(Layout(streams, units, mixers), required).faults)
 
 
 def test_a_sound_network_passes():
@@ -60,19 +60,22 @@ def test_a_broken_network_is_rejected(units, words):
 
 
 def test_a_forbidden_match_is_rejected():
-    assert faults(HX, HTR, CLR, brief=BRIEF._replace(forbidden={("H", "C")})) == "HX makes a forbidden match"
+    assert (
+        faults(HX, HTR, CLR, required=REQUIRED._replace(forbidden={("H", "C")}))
+        == "HX makes a forbidden match"
+    )
 
 
 def test_heat_across_the_pinch_is_measured():
     units = (Unit("HX", Side("H", 0, 900), Side("C", 0, 900)), heater(900, 1200), cooler(900, 1200))
     assert "100 kW crosses the pinch" in faults(*units).replace("100.0", "100")
-    found = audit(Layout(STREAMS, units, ()), BRIEF._replace(heating=300, cooling=300))
+    found = audit(Layout(STREAMS, units, ()), REQUIRED._replace(heating=300, cooling=300))
     assert found == ((), pytest.approx(100))
 
 
 def test_a_cross_inside_is_found_although_the_ends_are_fine():
     streams = (cp.Stream("H", curve=[(200, 0), (120, 200), (120, 1000)]), cp.Stream("C", 50, 150, 1000))
-    assert "approach in HX falls to -10 K" in faults(HX, streams=streams, brief=Brief(10, 0, 0))
+    assert "approach in HX falls to -10 K" in faults(HX, streams=streams, required=Requirements(10, 0, 0))
 
 
 def test_branches_that_end_unlike_need_their_mixer():
@@ -82,7 +85,7 @@ def test_branches_that_end_unlike_need_their_mixer():
         Unit("HX2", Side("H", 0, 1000, 0.5), Side("B", 0, 500)),
         Unit("HX3", Side("H", 900, 1000), Side("B", 500, 600)),
     )
-    case = {"streams": streams, "brief": Brief(10, 0, 0)}
+    case = {"streams": streams, "required": Requirements(10, 0, 0)}
     assert faults(*units, mixers=(Mixer((units[0].hot, units[1].hot)),), **case) == ""
     assert "the units on H miss its flow" in faults(*units, **case)
     stray = Mixer((units[0].hot, Side("H", 0, 900, 0.5)))

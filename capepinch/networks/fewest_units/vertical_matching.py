@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..targeting.cascade import Array
+from ...targeting.cascade import Array
 from .pieces import Move, Piece, match
 from .remaining import Remaining
 
@@ -15,7 +15,7 @@ def vertical_slice(rest: Remaining) -> tuple[list[Move], list[Piece]]:
     """
     composites = [rest.below[kind].sum(axis=0) for kind in (rest.hot, ~rest.hot)]
     kinks = np.unique(np.concatenate(composites))
-    kinks = kinks[kinks > 10 * rest.problem.dust]
+    kinks = kinks[kinks > 10 * rest.problem.negligible]
     if not len(kinks):
         return [], []
     moves, loads = _slice(rest, composites, kinks[0])
@@ -25,7 +25,7 @@ def vertical_slice(rest: Remaining) -> tuple[list[Move], list[Piece]]:
             break
         moves, loads = wider, more
     left = [p._replace(low=p.low + q / p.share) for p, q in zip(rest.pieces, loads.tolist(), strict=True)]
-    return moves, [piece for piece in left if piece.duty > rest.problem.dust]
+    return moves, [piece for piece in left if piece.duty > rest.problem.negligible]
 
 
 def _slice(rest: Remaining, composites: list[Array], heat: float) -> tuple[list[Move], Array]:
@@ -33,7 +33,7 @@ def _slice(rest: Remaining, composites: list[Array], heat: float) -> tuple[list[
     loads = np.array(
         [np.interp(heat, composites[not hot], row) for hot, row in zip(rest.hot, rest.below, strict=True)]
     )
-    loads[loads <= rest.problem.noise] = 0
+    loads[loads <= rest.problem.rounding] = 0
     parts = [piece.end(load, top=False) for piece, load in zip(rest.pieces, loads.tolist(), strict=True)]
     hot, cold = (
         [
@@ -49,7 +49,7 @@ def _slice(rest: Remaining, composites: list[Array], heat: float) -> tuple[list[
         sides = []
         for queue in (hot, cold):
             part, left = queue.pop()
-            taken = duty if left - duty > rest.problem.noise else left
+            taken = duty if left - duty > rest.problem.rounding else left
             sides.append(part._replace(share=part.share * taken / part.duty))
             if taken < left:
                 queue.append((part, left - duty))
@@ -59,4 +59,4 @@ def _slice(rest: Remaining, composites: list[Array], heat: float) -> tuple[list[
 
 def _feasible(rest: Remaining, move: Move) -> bool:
     hot, cold = Remaining(rest.problem, move.claims).below
-    return bool((hot <= cold + rest.problem.noise).all())
+    return bool((hot <= cold + rest.problem.rounding).all())

@@ -1,6 +1,6 @@
 """The search for few units: build a network, then tear out parts of it and build them anew.
 
-The effort is counted in steps and the dice are seeded, so only the time limit can change the answer.
+The effort is counted in steps and the search is seeded, so only the time limit can change the answer.
 """
 
 import time
@@ -10,24 +10,24 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from .building import Builder
+from .forbidden_matches import independent_parts
 from .pieces import Move, Piece, Problem, units
-from .restricted import independent_parts
 
 MOST_STEPS = 25_000
 APART, TOGETHER, POLISH = 0.75, 0.15, 0.25
 """The effort for the regions between pinches, for the whole network, and for its branches and area."""
 LARGEST_TEAR = 10
-JUMP = 0.15
+JUMP_RATE = 0.15
 """How often a tear spreads to any unit, instead of a neighbour."""
-UPHILL = 0.03
+UPHILL_RATE = 0.03
 """How often a rebuilt part may have one unit more."""
 
 
 class Search:
     def __init__(self, problem: Problem, deadline: float) -> None:
         self.problem, self.deadline = problem, deadline
-        self.dice = np.random.default_rng(0)
-        self.builder = Builder(problem, self.dice)
+        self.rng = np.random.default_rng(0)
+        self.builder = Builder(problem, self.rng)
         self.timed_out = False
 
     def design(self, pieces: list[Piece]) -> list[Move]:
@@ -49,17 +49,17 @@ class Search:
         for n, move in enumerate(moves):
             for claim in move.claims:
                 on_stream[claim.stream].append((claim.low + claim.high, n))
-        size = min(int(self.dice.integers(3, LARGEST_TEAR + 1)), len(moves))
+        size = min(int(self.rng.integers(3, LARGEST_TEAR + 1)), len(moves))
         torn, frontier = {seed}, list(moves[seed].claims)
         while len(torn) < size:
-            if not frontier or self.dice.random() < JUMP:
-                found = [int(self.dice.integers(len(moves)))]
+            if not frontier or self.rng.random() < JUMP_RATE:
+                found = [int(self.rng.integers(len(moves)))]
             else:
-                claim = frontier.pop(int(self.dice.integers(len(frontier))))
+                claim = frontier.pop(int(self.rng.integers(len(frontier))))
                 near = sorted(on_stream[claim.stream], key=lambda at: abs(at[0] - claim.low - claim.high))
                 if self.problem.flat[claim.stream]:
-                    near = [near[n] for n in self.dice.permutation(len(near))]
-                found = [n for _, n in near[: int(self.dice.integers(2, 7))]]
+                    near = [near[n] for n in self.rng.permutation(len(near))]
+                found = [n for _, n in near[: int(self.rng.integers(2, 7))]]
             for n in found:
                 if n not in torn:
                     torn.add(n)
@@ -75,10 +75,10 @@ class Search:
         best = moves
         for _ in self._rounds(steps if len(moves) > 1 else 0):
             kept, old = self._tear(moves)
-            leeway = self.dice.random() < UPHILL and units(moves) <= units(best)
+            leeway = self.rng.random() < UPHILL_RATE and units(moves) <= units(best)
             if new := self.builder.attempt(claims(old), units(old) + leeway):
                 moves = kept + new
-                best = min(best, moves, key=self._burden)
+                best = min(best, moves, key=self._complexity)
         return best
 
     def _polished(self, moves: list[Move], steps: float) -> list[Move]:
@@ -86,7 +86,9 @@ class Search:
         for _ in self._rounds(steps if len(moves) > 1 else 0):
             kept, old = self._tear(moves)
             if new := self.builder.attempt(claims(old), units(old)):
-                moves = kept + min(old, new, key=lambda part: (self._burden(part), self._conductance(part)))
+                moves = kept + min(
+                    old, new, key=lambda part: (self._complexity(part), self._conductance(part))
+                )
         return moves
 
     def _rounds(self, steps: float) -> Iterator[None]:
@@ -95,9 +97,9 @@ class Search:
             yield
 
     def _tear(self, moves: Sequence[Move]) -> tuple[list[Move], list[Move]]:
-        return divided(moves, self.neighbourhood(moves, int(self.dice.integers(len(moves)))))
+        return divided(moves, self.neighbourhood(moves, int(self.rng.integers(len(moves)))))
 
-    def _burden(self, moves: Sequence[Move]) -> tuple[int, int]:
+    def _complexity(self, moves: Sequence[Move]) -> tuple[int, int]:
         """Units, and then branches."""
         sides = (side for move in moves for pair in move.matches for side in pair)
         return units(moves), sum(side.share < 1 and not self.problem.flat[side.stream] for side in sides)

@@ -3,10 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
-from ..model.plant import Side
-from ..model.stream import Stream
-from .balance import Balanced, Supply
-from .network import Layout, Mixer, Unit
+from ...model.plant import Side
+from ...model.stream import Stream
+from ..balance import Balanced, Supply
+from ..network import Layout, Mixer, Unit
 from .pieces import SAME_SHARE, Move, Piece, Problem
 
 Pair = list[Side]
@@ -52,12 +52,12 @@ def _inlet(side: Side, streams: Mapping[str, Stream]) -> float:
 
 def _line_up(pairs: list[Pair], streams: Mapping[str, Stream], flat: set[str]) -> None:
     """Put the units of each flat stream in series, in counterflow order."""
-    seats: dict[str, list[tuple[float, int, int]]] = defaultdict(list)
+    places: dict[str, list[tuple[float, int, int]]] = defaultdict(list)
     for n, pair in enumerate(pairs):
         for cold, side in enumerate(pair):
             if side.stream in flat:
-                seats[side.stream].append((_inlet(pair[not cold], streams) * (1 if cold else -1), n, cold))
-    for name, own in seats.items():
+                places[side.stream].append((_inlet(pair[not cold], streams) * (1 if cold else -1), n, cold))
+    for name, own in places.items():
         start = 0.0
         for _, n, cold in sorted(own):
             pairs[n][cold] = side = Side(name, start, start + pairs[n][cold].duty)

@@ -10,7 +10,7 @@ from random_plants import brute_cascade, random_streams
 from worked_examples import FOLDER
 
 import capepinch as cp
-from capepinch.networks import synthesis
+from capepinch.networks.fewest_units import synthesis
 
 FOUR = FOLDER / "four_streams.csv"
 SPLIT = [cp.Stream("H", 200, 100, 1000), cp.Stream("C1", 90, 190, 600), cp.Stream("C2", 90, 190, 400)]

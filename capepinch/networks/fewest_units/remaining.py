@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..targeting.cascade import Array
+from ...targeting.cascade import Array
 from .pieces import Flags, Piece, Problem
 
 
@@ -41,31 +41,31 @@ class Remaining:
 
     def regions(self) -> list[list[Piece]]:
         """The pieces between one pinch and the next."""
-        empty = self.slack <= self.problem.noise
+        empty = self.slack <= self.problem.rounding
         pinches = np.flatnonzero(empty[1:-1] & ~(empty[:-2] & empty[2:])) + 1
         return self.cut(self.below[:, pinches]) if len(pinches) else [list(self.pieces)]
 
     def cut(self, heats: Array) -> list[list[Piece]]:
         """Cut each piece at the heats in its row, and gather the first parts, the second, and so on."""
         parts: list[list[Piece]] = [[] for _ in range(heats.shape[1] + 1)]
-        dust = self.problem.dust
-        cuts = self.low[:, None] + np.where(heats > dust, heats, 0) / self.share[:, None]
-        cuts = np.where(heats < self.duty[:, None] - dust, cuts, self.high[:, None])
+        negligible = self.problem.negligible
+        cuts = self.low[:, None] + np.where(heats > negligible, heats, 0) / self.share[:, None]
+        cuts = np.where(heats < self.duty[:, None] - negligible, cuts, self.high[:, None])
         for piece, own in zip(self.pieces, cuts.tolist(), strict=True):
             for part, (low, high) in zip(parts, pairwise([piece.low, *own, piece.high]), strict=True):
-                if (high - low) * piece.share > dust:
+                if (high - low) * piece.share > negligible:
                     part.append(Piece(piece.stream, low, high, piece.share))
         return [part for part in parts if part]
 
 
-def ceiling(wanted: Array, room: Array, noise: float) -> Array:
+def ceiling(wanted: Array, room: Array, rounding: float) -> Array:
     """For each row, the greatest q for which min(wanted, q) ≤ room, also between the levels.
 
     >>> ceiling(np.array([[0.0, 4], [0, 2]]), np.array([[1.0, 3], [1, 3]]), 0.0).tolist()
     [2.0, inf]
     """
     excess = wanted - room
-    over = excess > noise
+    over = excess > rounding
     least: Array = np.where(over, room, np.inf).min(axis=1)
     row, cell = np.nonzero(over[:, 1:] != over[:, :-1])
     before, after, start = excess[row, cell], excess[row, cell + 1], room[row, cell]

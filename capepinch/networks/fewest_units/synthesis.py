@@ -4,23 +4,23 @@ import time
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..model.errors import CapePinchError, listing
-from ..model.plant import Notice
-from ..model.selection import forbidden_pairs
-from ..model.settings.study import Study
-from ..model.stream import Stream
-from ..model.units import power
-from ..targeting.cascade import Targets
-from ..targeting.forbidden.penalties import bans_of
-from .audit import Brief, audit
-from .axis import problem_of
-from .balance import Balanced, balance
-from .drawing import draw
-from .network import Audit, Generator, Layout, Network, Offer
-from .relaxing import relaxed
+from ...model.errors import CapePinchError, listing
+from ...model.plant import Notice
+from ...model.selection import forbidden_pairs
+from ...model.settings.study import Study
+from ...model.stream import Stream
+from ...model.units import power
+from ...targeting.cascade import Targets
+from ...targeting.forbidden.penalties import bans_of
+from ..audit import Requirements, audit
+from ..balance import Balanced, balance
+from ..network import Audit, Generator, Layout, Network, Offer
+from ..sizing import Estimate, Rating, estimate, rate
+from ..supertarget import supertarget
+from .layout import draw
+from .relaxation import relaxed
 from .search import Search
-from .sizing import Estimate, Rating, estimate, rate
-from .supertarget import supertarget
+from .temperature_axis import problem_of
 
 MOST_STREAMS = 500
 MOST_POINTS = 1_000_000
@@ -36,7 +36,7 @@ class Task(NamedTuple):
     """Those of them that are too small to match."""
     balanced: Balanced
     """The others, with their utilities."""
-    brief: Brief
+    required: Requirements
 
 
 class Design(NamedTuple):
@@ -90,7 +90,7 @@ def _task(known: Sequence[Stream], study: Study, goal: Targets, water: list[Stre
     ordered = sorted(streams, key=lambda s: (s.kind, s.curve, s.contribution(-1), s.soft, s.name))
     small = [stream for stream in ordered if stream.duty < least]
     balanced = balance([s for s in ordered if s.duty >= least], study, bans_of(known, study))
-    brief = Brief(
+    required = Requirements(
         study.dt_min,
         heating=goal.hot_utility,
         # Steam takes the place of cooling or of venting, so with it only the balance tells the cooling.
@@ -99,7 +99,7 @@ def _task(known: Sequence[Stream], study: Study, goal: Targets, water: list[Stre
         loads=[(supply.utility, supply.load) for supply in balanced.supplies if supply.utility],
         leeway=2 * sum(stream.duty for stream in small),
     )
-    return Task(streams, [stream for stream in small if not stream.soft], balanced, brief)
+    return Task(streams, [stream for stream in small if not stream.soft], balanced, required)
 
 
 def _refuse_too_many(streams: Sequence[Stream]) -> None:
@@ -114,16 +114,16 @@ def _refuse_too_many(streams: Sequence[Stream]) -> None:
 
 def _layouts(task: Task, deadline: float) -> tuple[list[tuple[float, Layout]], bool]:
     """The layout at the target and then smaller ones, each after its penalty; and whether time ran out."""
-    streams, alone, balanced, brief = task
+    streams, alone, balanced, required = task
     if not balanced.streams:  # soft streams that nothing needs
         return [(0.0, Layout(tuple(streams), (), ()))], False
-    problem, pieces = problem_of(balanced, brief.dt_min, brief.forbidden)
+    problem, pieces = problem_of(balanced, required.dt_min, required.forbidden)
     search = Search(problem, deadline)
     moves = search.design(pieces)
     soft = {stream.name for stream in streams if stream.soft}
     smaller, late = relaxed(moves, problem, balanced, soft, deadline)
     layouts = [
-        (penalty, draw(each, problem, balanced, streams, alone, brief.dt_min))
+        (penalty, draw(each, problem, balanced, streams, alone, required.dt_min))
         for penalty, each in [(0.0, moves), *smaller]
     ]
     return layouts, search.timed_out or late
@@ -131,8 +131,10 @@ def _layouts(task: Task, deadline: float) -> tuple[list[tuple[float, Layout]], b
 
 def _judged(layout: Layout, penalty: float, task: Task, study: Study) -> Design:
     """Audit a layout, and size it. A design that fails is never shown."""
-    brief = task.brief
-    found = audit(layout, brief._replace(heating=brief.heating + penalty, cooling=brief.cooling + penalty))
+    required = task.required
+    found = audit(
+        layout, required._replace(heating=required.heating + penalty, cooling=required.cooling + penalty)
+    )
     if found.faults:
         raise CapePinchError(
             f"the design failed its audit: {listing(found.faults, most=3)}. This is a fault of capepinch; "

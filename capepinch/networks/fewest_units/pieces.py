@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..targeting.cascade import Array
+from ...targeting.cascade import Array
 
 Flags = NDArray[np.bool_]
 Numbers = NDArray[np.intp]
@@ -77,13 +77,13 @@ class Problem:
     """Streams whose whole range holds no heat of the other kind, so that their units go in any order."""
     allowed: Flags
     """By hot and cold stream."""
-    noise: float
+    rounding: float
     """kW that may be lost in rounding."""
 
     @property
-    def dust(self) -> float:
+    def negligible(self) -> float:
         """kW that are too few to be a piece."""
-        return 10 * self.noise
+        return 10 * self.rounding
 
     def conductance(self, hot: Piece, cold: Piece) -> float:
         """Roughly the UA of a match, in kW/K: enough to tell the better of two."""
@@ -92,11 +92,11 @@ class Problem:
         )
         return hot.duty * float((1 / np.maximum(t_hot - t_cold, 0.1)).mean())
 
-    def snug(self, part: Piece, piece: Piece) -> Piece:
-        """A part of a piece, stretched over any dust that it would leave."""
-        low = piece.low if (part.low - piece.low) * part.share <= self.dust else part.low
-        high = piece.high if (piece.high - part.high) * part.share <= self.dust else part.high
-        share = piece.share if (piece.share - part.share) * (high - low) <= self.dust else part.share
+    def rounded_out(self, part: Piece, piece: Piece) -> Piece:
+        """A part of a piece, stretched over any negligible heat that it would leave."""
+        low = piece.low if (part.low - piece.low) * part.share <= self.negligible else part.low
+        high = piece.high if (piece.high - part.high) * part.share <= self.negligible else part.high
+        share = piece.share if (piece.share - part.share) * (high - low) <= self.negligible else part.share
         return Piece(piece.stream, low, high, share)
 
     def joined(self, pieces: Iterable[Piece], lengthwise: bool) -> list[Piece]:
@@ -111,10 +111,10 @@ class Problem:
             elif len(own) == 1:
                 result += own
             else:
-                sections = _sections(own, self.dust)
+                sections = _sections(own, self.negligible)
                 layers = list(_layers(sections))
                 result += layers if len(layers) < len(sections) + lengthwise else sections
-        return [piece for piece in result if piece.duty > self.dust]
+        return [piece for piece in result if piece.duty > self.negligible]
 
 
 def remainder(piece: Piece, part: Piece, lengthwise: bool) -> list[Piece]:
@@ -129,13 +129,13 @@ def remainder(piece: Piece, part: Piece, lengthwise: bool) -> list[Piece]:
     return [rest for rest in around if rest.duty > 0]
 
 
-def _sections(pieces: Sequence[Piece], dust: float) -> list[Piece]:
+def _sections(pieces: Sequence[Piece], negligible: float) -> list[Piece]:
     """Pieces of one stream, added up into stretches of constant flow."""
     sections: list[Piece] = []
     for low, high in pairwise(sorted({heat for piece in pieces for heat in (piece.low, piece.high)})):
         share = sum(piece.share for piece in pieces if piece.low <= low and high <= piece.high)
         last = sections[-1] if sections else None
-        if last and last.high == low and (abs(share - last.share) <= SAME_SHARE or high - low <= dust):
+        if last and last.high == low and (abs(share - last.share) <= SAME_SHARE or high - low <= negligible):
             sections[-1] = last._replace(high=high)
         elif share:
             sections.append(Piece(pieces[0].stream, low, high, 1.0 if share > 1 - SAME_SHARE else share))

@@ -5,16 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .moves import choose
+from .forbidden_matches import Transshipment, shortfall
+from .next_match import choose
 from .pieces import Move, Piece, Problem, remainder, units
 from .remaining import Remaining
-from .restricted import Transshipment, shortfall
-from .vertical import vertical_slice
+from .vertical_matching import vertical_slice
 
-PATIENCE = 8
+MOST_STALLED = 8
 """Matches in a row that leave no fewer pieces than ever, before a vertical slice forces progress."""
-WHIMS = np.geomspace(0.1, 20, 16).tolist()
-"""Under forbidden matches, ever wilder choices are tried until one leaves a network possible."""
+RANDOMNESS = np.geomspace(0.1, 20, 16).tolist()
+"""Under forbidden matches, ever more random choices are tried until one leaves a network possible."""
 
 
 class Step(NamedTuple):
@@ -23,8 +23,8 @@ class Step(NamedTuple):
 
 
 class Builder:
-    def __init__(self, problem: Problem, dice: np.random.Generator) -> None:
-        self.problem, self.dice = problem, dice
+    def __init__(self, problem: Problem, rng: np.random.Generator) -> None:
+        self.problem, self.rng = problem, rng
         self.steps = 0
         """The matches chosen so far: a measure of effort that is the same on any machine."""
 
@@ -40,7 +40,7 @@ class Builder:
             if len(parts := rest.regions()) > 1:
                 pending += [(part, min(len(part), fewest), stalled) for part in parts]
                 continue
-            step = self._safe_step(rest) if stalled < PATIENCE and len(moves) < allowance else None
+            step = self._safe_step(rest) if stalled < MOST_STALLED and len(moves) < allowance else None
             if not step and rest.barred.any():
                 flows = Transshipment(rest)
                 pending += [(part, len(part), 0) for part in flows.cut_at_pinch() or flows.shared_out()]
@@ -54,9 +54,9 @@ class Builder:
 
     def attempt(self, pieces: Sequence[Piece], most: int) -> list[Move] | None:
         """One try at serving these pieces with no more than `most` units."""
-        whim, cut_at_once = self.dice.uniform(0.2, 1.5), self.dice.random() < 0.7
+        randomness, cut_at_once = self.rng.uniform(0.2, 1.5), self.rng.random() < 0.7
         moves: list[Move] = []
-        pending = [self.problem.joined(pieces, lengthwise=self.dice.random() < 0.5)]
+        pending = [self.problem.joined(pieces, lengthwise=self.rng.random() < 0.5)]
         self.steps += 1
         while pending:
             if units(moves) + sum(map(self._likely_units, pending)) > most:
@@ -65,7 +65,7 @@ class Builder:
             if cut_at_once and len(parts := rest.regions()) > 1:
                 pending += parts
                 continue
-            if not (step := self._step(rest, whim)):
+            if not (step := self._step(rest, randomness)):
                 return None
             cut_at_once |= len(step.left) >= len(rest.pieces)
             moves += step.moves
@@ -76,19 +76,19 @@ class Builder:
     def _safe_step(self, rest: Remaining) -> Step | None:
         """A step that the forbidden matches won't make us regret."""
         if not rest.barred.any():
-            return self._step(rest, WHIMS[0])
-        bearable = shortfall(rest) + self.problem.noise
-        for whim in WHIMS if np.isfinite(bearable) else ():
-            step = self._step(rest, whim)
-            if not step or not step.left or shortfall(Remaining(self.problem, step.left)) <= bearable:
+            return self._step(rest, RANDOMNESS[0])
+        tolerated = shortfall(rest) + self.problem.rounding
+        for randomness in RANDOMNESS if np.isfinite(tolerated) else ():
+            step = self._step(rest, randomness)
+            if not step or not step.left or shortfall(Remaining(self.problem, step.left)) <= tolerated:
                 return step
         return None
 
-    def _step(self, rest: Remaining, whim: float) -> Step | None:
+    def _step(self, rest: Remaining, randomness: float) -> Step | None:
         self.steps += 1
-        if not (choice := choose(rest, self.dice, whim)):
+        if not (choice := choose(rest, self.rng, randomness)):
             return None
-        lengthwise = self.dice.random() < 0.5
+        lengthwise = self.rng.random() < 0.5
         left = [piece for n, piece in enumerate(rest.pieces) if n not in choice.sources]
         for source, claim in zip(choice.sources, choice.move.claims, strict=True):
             left += remainder(rest.pieces[source], claim, lengthwise)
@@ -98,5 +98,7 @@ class Builder:
         """Euler's N − 1, less one for each hot and cold piece that could finish each other."""
         duties: tuple[set[int], set[int]] = (set(), set())
         for piece in pieces:
-            duties[int(self.problem.hot[piece.stream])].add(round(piece.duty / (100 * self.problem.dust)))
+            duties[int(self.problem.hot[piece.stream])].add(
+                round(piece.duty / (100 * self.problem.negligible))
+            )
         return max(len(pieces) - 1 - len(duties[0] & duties[1]), 1)

@@ -8,9 +8,9 @@ from itertools import count
 
 import numpy as np
 
-from ..targeting.cascade import Array
-from ..targeting.forbidden import cuts
-from ..targeting.linear_program import minimize
+from ...targeting.cascade import Array
+from ...targeting.forbidden import cuts
+from ...targeting.linear_program import minimize
 from .pieces import Flags, Numbers, Piece, Problem
 from .remaining import Remaining
 
@@ -52,7 +52,7 @@ class Transshipment:
             np.array([self.cells[kind & (self.classes == n)].sum(axis=0) for n in range(number)])
             for kind, number in zip((rest.hot, ~rest.hot), self.links.shape, strict=True)
         )
-        self.taker, self.cell = np.nonzero(demand > 1e-3 * rest.problem.noise)
+        self.taker, self.cell = np.nonzero(demand > 1e-3 * rest.problem.rounding)
         """The cold class and the cell of each sink."""
         self.given = _flows(self.supply, demand[self.taker, self.cell], self.cell, self.links[:, self.taker])
         """kW, by hot class and sink."""
@@ -63,14 +63,14 @@ class Transshipment:
         Such a pinch lies at another level for each class. The hot heat below it is just enough for all
         the cold heat that it may reach.
         """
-        rest, noise = self.rest, self.rest.problem.noise
+        rest, rounding = self.rest, self.rest.problem.rounding
         surplus = self.supply.copy()
         np.subtract.at(surplus.T, self.cell, self.given.T)
-        passing = np.pad(-surplus.cumsum(axis=1), ((0, 0), (1, 0))) > noise
+        passing = np.pad(-surplus.cumsum(axis=1), ((0, 0), (1, 0))) > rounding
         passing[:, -1] = False
         for start, supply in enumerate(self.supply):
             tops = np.zeros(len(self.supply), dtype=np.intp)
-            tops[start] = (supply.cumsum() > rest.problem.dust).argmax() + 1
+            tops[start] = (supply.cumsum() > rest.problem.negligible).argmax() + 1
             tops, reach = self._closure(tops, passing)
             levels = np.append(tops, reach)[self.classes + len(tops) * ~rest.hot]
             if len(halves := rest.cut(rest.below[np.arange(len(levels)), levels, None])) > 1:
@@ -79,7 +79,7 @@ class Transshipment:
 
     def _closure(self, tops: Numbers, passing: Flags) -> tuple[Numbers, Numbers]:
         """Raise the level of each hot class until no heat from above serves what those below may reach."""
-        giving = self.given > self.rest.problem.noise
+        giving = self.given > self.rest.problem.rounding
         while True:
             reach = (self.links * tops[:, None]).max(axis=0)
             drawn = ((giving & (self.cell < reach[self.taker])) * (self.cell + 1)).max(axis=1, initial=0)

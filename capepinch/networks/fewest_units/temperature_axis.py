@@ -10,12 +10,12 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from ..model.stream import Stream
-from ..targeting.cascade import NARROWEST, Array, segments, snapped, surplus
-from .balance import Balanced
+from ...model.stream import Stream
+from ...targeting.cascade import NARROWEST, Array, segments, snapped, surplus
+from ..balance import Balanced
 from .pieces import Flags, Piece, Problem
 
-NOISE = 1e-11
+ROUNDING = 1e-11
 """Of all duties."""
 NARROW = 0.05  # K
 
@@ -41,15 +41,15 @@ def problem_of(
     for giver, taker in forbidden:
         if giver in number and taker in number:
             allowed[number[giver], number[taker]] = False
-    noise = NOISE * sum(stream.duty for stream in balanced.streams)
+    rounding = ROUNDING * sum(stream.duty for stream in balanced.streams)
     problem = Problem(
         levels=tuple(x for x, _ in lines),
         heat=tuple(q for _, q in lines),
         curves=tuple(map(_from_cold_end, streams)),
         hot=hot,
-        flat=_flat(lines, hot, noise),
+        flat=_flat(lines, hot, rounding),
         allowed=allowed,
-        noise=noise,
+        rounding=rounding,
     )
     loads = [*(stream.duty for stream in balanced.streams), *(supply.load for supply in balanced.supplies)]
     return problem, [Piece(n, 0.0, load) for n, load in enumerate(loads) if load]
@@ -60,11 +60,11 @@ def _from_cold_end(stream: Stream) -> tuple[Array, Array]:
     return (stream.duty - heat[::-1], t[::-1]) if stream.kind == "hot" else (heat, t)
 
 
-def _flat(lines: Sequence[tuple[Array, Array]], hot: Flags, noise: float) -> Flags:
+def _flat(lines: Sequence[tuple[Array, Array]], hot: Flags, rounding: float) -> Flags:
     ends = np.array([x[[0, -1]] for x, _ in lines]).T
     low, high = np.array([np.interp(ends, x, q) for x, q in lines]).swapaxes(0, 1)
     facing: Array = ((high - low) * (hot[:, None] != hot)).sum(axis=0)
-    return facing <= 0.01 * noise
+    return facing <= 0.01 * rounding
 
 
 def _axis(streams: Sequence[Stream], dt_min: float) -> tuple[Array, Array, Array]:

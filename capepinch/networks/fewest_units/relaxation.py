@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..model.stream import Kind
-from .balance import Balanced
+from ...model.stream import Kind
+from ..balance import Balanced
 from .pieces import Move, Piece, Problem, units
 from .search import Search, claims, divided
 
@@ -64,14 +64,14 @@ def _one_fewer(
                 return None
             torn = search.neighbourhood(moves, small)
             for users in filter(None, served):
-                torn |= search.neighbourhood(moves, int(search.dice.choice(users)))
+                torn |= search.neighbourhood(moves, int(search.rng.choice(users)))
             kept, old = divided(moves, torn)
-            if found := _bought_off(search, old, carriers, float(duties[small])):
+            if found := _with_more_utility(search, old, carriers, float(duties[small])):
                 return found[0], kept + found[1]
     return None
 
 
-def _bought_off(
+def _with_more_utility(
     search: Search, torn: list[Move], carriers: list[int], penalty: float
 ) -> tuple[float, list[Move]] | None:
     """These moves with a unit less. If that works, look for a smaller penalty that does too."""
