@@ -10,6 +10,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from .model.version import __version__ as __version__
+
 if TYPE_CHECKING:
     from .analysis.design import design
     from .analysis.methods import analyze
@@ -25,7 +27,6 @@ if TYPE_CHECKING:
     from .screening import screen
     from .targeting.cascade import targets
 
-__version__ = "0.1.0"
 __all__ = [
     "CapePinchError",
     "ConstantProperties",

@@ -3,9 +3,8 @@
 import sys
 from pathlib import Path
 
-from capepinch.analysis.sources import Live
 from capepinch.model.errors import CapePinchError
-from capepinch.model.plant import Plant
+from capepinch.model.plant import Live, Plant
 from capepinch.model.settings.study import Study
 
 from ..curves.flash import SimulatorMissing

@@ -6,8 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from capepinch.analysis.sources import Live
-    from capepinch.model.plant import Plant
+    from capepinch.model.plant import Live, Plant
     from capepinch.model.settings.study import Study
 
 SUFFIXES = (".dwxmz", ".dwxml")

@@ -10,12 +10,11 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from capepinch.analysis.sources import STANDARD_INPUT
 from capepinch.model.errors import CapePinchError
+from capepinch.model.plant import STANDARD_INPUT
 
 if TYPE_CHECKING:
-    from capepinch.analysis.sources import Live
-    from capepinch.model.plant import Plant
+    from capepinch.model.plant import Live, Plant
     from capepinch.model.settings.study import Study
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".json")

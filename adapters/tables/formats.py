@@ -5,11 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from capepinch.analysis.sources import STANDARD_INPUT
 from capepinch.files import read_bytes
 from capepinch.model.encodings import decode, is_guess
 from capepinch.model.errors import CapePinchError, listing, located
-from capepinch.model.plant import Notice, Plant
+from capepinch.model.plant import STANDARD_INPUT, Notice, Plant
 from capepinch.model.settings.study import Study
 
 from . import delimited

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..diagnosis.review import review
 from ..model.errors import CapePinchError, located
-from ..model.plant import Notice, Plant
+from ..model.plant import Live, Notice, Plant
 from ..model.selection import select
 from ..model.settings.study import Study
 from ..model.stream import Stream
@@ -17,7 +17,6 @@ from ..targeting.cascade import Profile, Targets, targets
 from ..targeting.curve_doubts import curve_doubts
 from ..targeting.steam.raising import SteamTarget, raise_steam
 from . import sources, study_file
-from .sources import Live
 from .study_file import StudySource
 
 

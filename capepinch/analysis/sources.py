@@ -6,7 +6,7 @@ import os
 import warnings
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache
 from importlib.metadata import EntryPoints, entry_points
 from pathlib import Path
@@ -14,20 +14,9 @@ from typing import Any, Protocol, runtime_checkable
 
 from ..files import unreadable
 from ..model.errors import CapePinchError, listing, located
-from ..model.plant import Notice, Plant
+from ..model.plant import STANDARD_INPUT, Live, Notice, Plant
 from ..model.settings.study import Study
 from ..model.stream import Stream
-
-STANDARD_INPUT = Path("-")
-
-
-@dataclass(frozen=True)
-class Live:
-    """A request to ask the running simulator. It can run a flowsheet's scripts, so no file can make it."""
-
-    solve: bool = False
-    home: Path | None = None
-    """The simulator's install folder, if the user named one."""
 
 
 @runtime_checkable
@@ -69,6 +58,8 @@ def suffixes() -> list[str]:
 
 def name_of(source: object) -> str:
     """What results and messages call a source."""
+    if isinstance(source, Plant):
+        return source.name
     if isinstance(source, str | os.PathLike):
         return "standard input" if Path(source) == STANDARD_INPUT else os.fspath(source)
     return "streams" if isinstance(source, list | tuple | Iterator) else type(source).__name__

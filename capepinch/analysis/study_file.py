@@ -5,10 +5,12 @@ import os
 from collections.abc import Mapping
 from dataclasses import MISSING, Field, fields, is_dataclass, replace
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from ..files import read_bytes
+from ..model.encodings import decode
 from ..model.errors import CapePinchError, located, suggestion
+from ..model.settings.declaration import key_of
 from ..model.settings.study import Study
 
 FORMAT = 1
@@ -28,8 +30,6 @@ def load(study: StudySource = None, **settings: Any) -> Study:
 
 def read(path: Path) -> Study:
     import tomllib
-
-    from ..model.encodings import decode
 
     with located(path):
         try:
@@ -52,14 +52,14 @@ def _built(cls: type[T], table: object) -> T:
     """The dataclass that a TOML table describes. Keys may be in any letter case."""
     if not isinstance(table, Mapping):
         raise CapePinchError(f"expected a table of keys and values, not {table!r}.")
-    known = {_key(each): each for each in fields(cls)}  # type: ignore[arg-type]
+    known = {key_of(each): each for each in fields(cls)}  # type: ignore[arg-type]
     spellings = {key.casefold(): each for key, each in known.items()}
     values: dict[str, Any] = {}
     for key, value in table.items():
         if (each := spellings.get(key.casefold())) is None:
             raise CapePinchError(f"unknown key {key!r}.{_misplaced(key, cls) or _advice(key, known)}")
         if each.name in values:
-            raise CapePinchError(f"{_key(each)} is given twice. Remove one.")
+            raise CapePinchError(f"{key_of(each)} is given twice. Remove one.")
         values[each.name] = _value(each, value)
     for key, each in known.items():
         if each.name not in values and each.default is MISSING and each.default_factory is MISSING:
@@ -68,16 +68,16 @@ def _built(cls: type[T], table: object) -> T:
 
 
 def _value(each: Field[Any], value: Any) -> Any:
-    of, key = each.metadata.get("of"), _key(each)
-    if of is None:
+    of, key = each.metadata.get("of"), key_of(each)
+    if not is_dataclass(of):
         return _frozen(value)
     if not isinstance(each.default, tuple):
         with located(f"[{key}]"):
-            return _built(of, {} if value is True else value)
-    items = []
+            return _built(cast(type, of), {} if value is True else value)
+    items: list[Any] = []
     for position, table in enumerate(value if isinstance(value, list) else [value], 1):
         with located(f"[[{key}]] number {position}"):
-            items.append(_built(of, table))
+            items.append(_built(cast(type, of), table))
     return tuple(items)
 
 
@@ -96,13 +96,9 @@ def _overridden(settings: T, changes: Mapping[str, Any]) -> T:
     return replace(settings, **values)  # type: ignore[type-var]
 
 
-def _key(each: Field[Any]) -> str:
-    return str(each.metadata.get("key", each.name))
-
-
 def _misplaced(key: str, section: type) -> str:
     """Slips for which the nearest key would be bad advice."""
-    if section is not Study and key.casefold() in {_key(each).casefold() for each in fields(Study)}:
+    if section is not Study and key.casefold() in {key_of(each).casefold() for each in fields(Study)}:
         return " Move it above the first [section]."
     if key.casefold().endswith(("barg", "psi", "psig", "psia", "kpa", "mpa", "_f")):
         return " A study's pressures are in bar absolute (pressure_bar), and its temperatures in °C."

@@ -13,8 +13,8 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from .. import __version__
 from ..model.errors import CapePinchError
+from ..model.version import __version__
 from ..report.characters import printable, tolerate_any_encoding
 
 BUILT_IN = ("analyze", "streams", "sweep", "design", "screen", "example")

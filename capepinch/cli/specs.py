@@ -11,8 +11,10 @@ from functools import partial
 from typing import Any
 
 from ..model.errors import CapePinchError, listing, suggestion
-from ..model.steam import ConstantProperties
+from ..model.steam import ConstantProperties, Steam
+from ..model.steam_choice import SteamLine, Turbine
 from ..model.units import DIFFERENCE, PRESSURE, TEMPERATURE, Unit, quantity
+from ..model.utility import Utility
 
 Values = dict[str, Any]
 Keys = Mapping[str, tuple[str, Callable[[str], Any]]]
@@ -26,14 +28,23 @@ def _plain(text: str) -> float:
         raise CapePinchError(f"{text!r} is not a plain number.") from None
 
 
-def difference(text: str) -> float:
-    """An argument type for a temperature difference: 10, 10K or 18F."""
-    with suppress(ValueError):
-        return float(text)
-    try:
-        return quantity(text, units=DIFFERENCE)
-    except CapePinchError as error:
-        raise ArgumentTypeError(str(error)) from None
+def number_in(key: str) -> Callable[[str], float]:
+    """An argument type for the setting of this study key. It may carry another unit than the key's.
+
+    >>> number_in("dt_min_K")("18F"), number_in("life_years")("8")
+    (10.0, 8.0)
+    """
+    units = {"K": DIFFERENCE, "C": TEMPERATURE, "bar": PRESSURE}.get(key.rpartition("_")[2])
+
+    def number(text: str) -> float:
+        with suppress(ValueError):
+            return float(text)
+        try:
+            return quantity(text, units) if units else _plain(text)
+        except CapePinchError as error:
+            raise ArgumentTypeError(str(error)) from None
+
+    return number
 
 
 _temperature = partial(quantity, units=TEMPERATURE)
@@ -69,6 +80,8 @@ class Spec:
     switches: Mapping[str, tuple[str, Any]]
     required: Mapping[str, tuple[str, ...]]
     """From words for what is needed to the arguments, of which exactly one must be given."""
+    build: Callable[[int, Values], object]
+    """Makes the entry from its position among its kind, and the values."""
 
     def __call__(self, text: str) -> Values:
         values: Values = {}
@@ -99,11 +112,24 @@ class Spec:
         return name, parse(text)
 
 
+def _steam_line(position: int, typed: Values) -> SteamLine:
+    values = {"name": f"line {position}", **typed}
+    of_level = [name for name, _ in (*LEVEL.values(), *WAYS.values())]
+    if level := {name: values.pop(name) for name in of_level if name in values}:
+        if "t_supply" in values:
+            raise CapePinchError(
+                f"steam line {values['name']!r}: give either supply and target, or a steam level, not both."
+            )
+        values["steam"] = Steam(**level, dt_contribution=values.pop("dt_contribution", None))
+    return SteamLine(**values)
+
+
 STEAM = Spec(
     "p=10,feed=80,final=250",
     {**LEVEL, **CONTRIBUTION, **NAME, "value": ("value", _plain)},
     WAYS,
     {"either p or tsat": ("pressure", "t_sat")},
+    lambda _, values: Steam(**values),
 )
 UTILITY = Spec(
     "name=oil,hot,supply=300,target=260,price=80",
@@ -118,12 +144,14 @@ UTILITY = Spec(
     },
     {"hot": ("kind", "hot"), "cold": ("kind", "cold")},
     {"hot or cold": ("kind",), "either supply or p": ("t_supply", "pressure")},
+    lambda position, values: Utility(**{"name": f"utility {position}", **values}),
 )
 STEAM_LINE = Spec(
     "name=S1,supply=80,target=120,income=60,cost=30",
     {**NAME, **ENDS, **LEVEL, **CONTRIBUTION, **EARNINGS},
     {**WAYS, "today": ("today", True)},
     {"one of supply, p and tsat": ("t_supply", "pressure", "t_sat")},
+    _steam_line,
 )
 TURBINE = Spec(
     "efficiency=0.75,exhaust=1.5",
@@ -133,4 +161,6 @@ TURBINE = Spec(
     },
     {},
     {"an efficiency": ("efficiency",), "an exhaust pressure": ("exhaust_pressure",)},
+    lambda _, values: Turbine(**values),
 )
+SPECS: Mapping[type | None, Spec] = {Steam: STEAM, Utility: UTILITY, SteamLine: STEAM_LINE, Turbine: TURBINE}

@@ -12,6 +12,7 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
+from ..economics.exchanger_cost import exchanger_cost
 from ..model.plant import Exchanger, Side
 from ..model.settings.costs import Costs
 from ..model.stream import Stream
@@ -125,4 +126,4 @@ def _sized(match: Match, streams: Mapping[str, Stream], costs: Costs) -> Proposa
     area = course(hot.curve, cold.curve).conductance(hot.duty) * resistance
     saving = costs.utilities(heating=hot.duty, cooling=0.0 if hot.soft else hot.duty)
     ends = hot.t_supply, hot.t_target, cold.t_supply, cold.t_target
-    return Proposal(*match, *ends, area, costs.exchanger(area), saving)
+    return Proposal(*match, *ends, area, exchanger_cost(area, costs), saving)

@@ -1,9 +1,22 @@
 """What an adapter reads from a source: streams, existing exchangers, and what to doubt."""
 
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Literal
 
+from .quantities import Kilowatts
 from .stream import Curve, Stream
+
+STANDARD_INPUT = Path("-")
+
+
+@dataclass(frozen=True)
+class Live:
+    """A request to ask the running simulator. It can run a flowsheet's scripts, so no file can make it."""
+
+    solve: bool = False
+    home: Path | None = None
+    """The simulator's install folder, if the user named one."""
 
 
 @dataclass(frozen=True)
@@ -69,10 +82,10 @@ class Balance:
 
     unit: str
     unit_id: str
-    residual: float
-    """kW; zero where the unit is consistent."""
-    throughput: float
-    """The heat and work that the unit handles, in kW, to judge the residual by."""
+    residual: Kilowatts
+    """Zero where the unit is consistent."""
+    throughput: Kilowatts
+    """The heat and work that the unit handles, to judge the residual by."""
 
 
 @dataclass(frozen=True)
@@ -88,3 +101,5 @@ class Plant:
     balances: tuple[Balance, ...] = ()
     origin: str | None = None
     """The kind of source, in a few words: 'DWSIM 8.8.2 flowsheet'."""
+    name: str = "the flowsheet"
+    """What results call a plant that is analysed as it is, without a file."""

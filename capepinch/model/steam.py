@@ -5,7 +5,7 @@ from typing import Literal
 
 from . import water
 from .errors import CapePinchError, located, number
-from .settings.declaration import stored_as
+from .settings.declaration import setting
 from .stream import HOTTEST, temperature
 
 
@@ -13,9 +13,9 @@ from .stream import HOTTEST, temperature
 class ConstantProperties:
     """Water with constant properties, in place of IF97. The defaults are He et al.'s (2015), at 100 °C."""
 
-    cp_water: float = field(default=4.18, metadata=stored_as("cp_water_kJ_kgK"))
-    latent_heat: float = field(default=2257.81, metadata=stored_as("latent_heat_kJ_kg"))
-    cp_steam: float = field(default=2.5174, metadata=stored_as("cp_steam_kJ_kgK"))
+    cp_water: float = field(default=4.18, metadata=setting("cp_water_kJ_kgK"))
+    latent_heat: float = field(default=2257.81, metadata=setting("latent_heat_kJ_kg"))
+    cp_steam: float = field(default=2.5174, metadata=setting("cp_steam_kJ_kgK"))
 
     def __post_init__(self) -> None:
         for each in fields(self):
@@ -32,18 +32,18 @@ class Steam:
     '10 bar, 250 °C'
     """
 
-    pressure: float | None = field(default=None, metadata=stored_as("pressure_bar"))
-    t_feed: float = field(default=30.0, metadata=stored_as("t_feed_C"))
-    t_final: float | None = field(default=None, metadata=stored_as("t_final_C"))
+    pressure: float | None = field(default=None, metadata=setting("pressure_bar"))
+    t_feed: float = field(default=30.0, metadata=setting("t_feed_C"))
+    t_final: float | None = field(default=None, metadata=setting("t_final_C"))
     _: KW_ONLY
-    t_sat: float | None = field(default=None, metadata=stored_as("t_sat_C"))
+    t_sat: float | None = field(default=None, metadata=setting("t_sat_C"))
     name: str | None = None
-    dt_contribution: float | None = field(default=None, metadata=stored_as("dt_contribution_K"))
+    dt_contribution: float | None = field(default=None, metadata=setting("dt_contribution_K"))
     pathway: Literal["countercurrent", "cocurrent"] = "countercurrent"
     constant: ConstantProperties | None = field(
-        default=None, metadata=stored_as("constant", ConstantProperties)
+        default=None, metadata=setting("constant", ConstantProperties)
     )
-    value: float | None = field(default=None, metadata=stored_as("value_per_t"))
+    value: float | None = field(default=None, metadata=setting("value_per_t"))
     """What a tonne is worth, for raising the levels together."""
 
     def __post_init__(self) -> None:

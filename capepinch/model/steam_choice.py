@@ -3,10 +3,10 @@
 from dataclasses import KW_ONLY, dataclass, field
 
 from .errors import CapePinchError, located, number
-from .settings.declaration import stored_as
+from .settings.costs import DEAREST
+from .settings.declaration import setting
 from .steam import Steam, check_boiling
 from .stream import HOTTEST, LARGEST_DUTY, temperature
-from .utility import DEAREST
 
 
 @dataclass(frozen=True)
@@ -14,17 +14,17 @@ class SteamLine:
     """A straight line from `t_supply` to `t_target` (°C), or a real `steam` level, with what it earns."""
 
     name: str
-    t_supply: float | None = field(default=None, metadata=stored_as("t_supply_C"))
-    t_target: float | None = field(default=None, metadata=stored_as("t_target_C"))
+    t_supply: float | None = field(default=None, metadata=setting("t_supply_C"))
+    t_target: float | None = field(default=None, metadata=setting("t_target_C"))
     _: KW_ONLY
-    steam: Steam | None = field(default=None, metadata=stored_as("steam", Steam))
-    duty: float | None = field(default=None, metadata=stored_as("duty_kW"))
+    steam: Steam | None = field(default=None, metadata=setting("steam", Steam))
+    duty: float | None = field(default=None, metadata=setting("duty_kW"))
     """Without one, the greatest that the waste heat allows."""
-    income: float = field(default=0.0, metadata=stored_as("income_per_kW_year"))
-    cost: float = field(default=0.0, metadata=stored_as("cost_per_kW_year"))
+    income: float = field(default=0.0, metadata=setting("income_per_kW_year"))
+    cost: float = field(default=0.0, metadata=setting("cost_per_kW_year"))
     today: bool = False
     """The line that the plant has now, against which the others are judged."""
-    dt_contribution: float | None = field(default=None, metadata=stored_as("dt_contribution_K"))
+    dt_contribution: float | None = field(default=None, metadata=setting("dt_contribution_K"))
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str) or not self.name.strip():
@@ -71,7 +71,7 @@ class Turbine:
     """A steam turbine, by its isentropic efficiency (0 to 1) and its exhaust pressure in bar absolute."""
 
     efficiency: float
-    exhaust_pressure: float = field(metadata=stored_as("exhaust_pressure_bar"))
+    exhaust_pressure: float = field(metadata=setting("exhaust_pressure_bar"))
 
     def __post_init__(self) -> None:
         with located("turbine"):

@@ -4,11 +4,10 @@ from dataclasses import KW_ONLY, dataclass, field
 
 from . import water
 from .errors import CapePinchError, located, number
-from .settings.declaration import stored_as
+from .settings.costs import DEAREST
+from .settings.declaration import setting
 from .steam import check_boiling
 from .stream import HOTTEST, Kind, temperature
-
-DEAREST = 1e15
 
 
 @dataclass(frozen=True)
@@ -24,14 +23,14 @@ class Utility:
 
     name: str
     kind: Kind
-    t_supply: float | None = field(default=None, metadata=stored_as("t_supply_C"))
-    t_target: float | None = field(default=None, metadata=stored_as("t_target_C"))
-    price: float | None = field(default=None, metadata=stored_as("price_per_kW_year"))
+    t_supply: float | None = field(default=None, metadata=setting("t_supply_C"))
+    t_target: float | None = field(default=None, metadata=setting("t_target_C"))
+    price: float | None = field(default=None, metadata=setting("price_per_kW_year"))
     """Without one, the study's price of heating or of cooling."""
     _: KW_ONLY
-    pressure: float | None = field(default=None, metadata=stored_as("pressure_bar"))
-    dt_contribution: float | None = field(default=None, metadata=stored_as("dt_contribution_K"))
-    htc: float | None = field(default=None, metadata=stored_as("htc_kW_m2K"))
+    pressure: float | None = field(default=None, metadata=setting("pressure_bar"))
+    dt_contribution: float | None = field(default=None, metadata=setting("dt_contribution_K"))
+    htc: float | None = field(default=None, metadata=setting("htc_kW_m2K"))
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str) or not self.name.strip():

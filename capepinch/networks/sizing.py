@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ..economics.exchanger_cost import exchanger_cost
 from ..model.settings.costs import Costs
 from ..model.stream import Stream
 from ..targeting.approach import course
@@ -48,7 +49,7 @@ def rate(hot: Stream, cold: Stream, costs: Costs) -> Rating:
     resistance = sum(1 / (stream.htc or costs.htc) for stream in (hot, cold))
     area = along.conductance(hot.duty) * resistance if along.least_approach > TOUCHING else math.inf
     ends = (float(along.hot[0]), float(along.hot[-1])), (float(along.cold[-1]), float(along.cold[0]))
-    return Rating(*ends, along.least_approach, area, costs.exchanger(area))
+    return Rating(*ends, along.least_approach, area, exchanger_cost(area, costs))
 
 
 def estimate(ratings: Sequence[Rating], energy: float, costs: Costs) -> Estimate:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..economics.exchanger_cost import exchanger_cost
 from ..model.settings.costs import Costs
 from ..model.settings.study import Study
 from ..model.stream import Stream
@@ -21,7 +22,7 @@ def supertarget(balanced: Balanced, study: Study) -> Estimate:
     """The targets of streams and their utilities. The area is spread evenly over the units."""
     streams, costs = balanced.loaded(), study.costs
     count, area = unit_target(streams, study.dt_min), area_target(streams, costs)
-    capital = count * costs.exchanger(area / count) if count else 0.0
+    capital = count * exchanger_cost(area / count, costs) if count else 0.0
     return Estimate(count, area, capital, costs.annual(capital), balanced.energy_cost)
 
 

@@ -8,6 +8,7 @@ from pathlib import PureWindowsPath
 from typing import Any
 
 from ..analysis import study_file
+from ..model.settings.declaration import key_of
 from ..model.settings.study import Study
 from ..result import Result
 from .characters import printable
@@ -39,7 +40,7 @@ def study_text(study: Study) -> str:
 def _lines(section: Any, path: str) -> Iterator[str]:
     tables = []
     for each in fields(section):
-        key, value = each.metadata.get("key", each.name), getattr(section, each.name)
+        key, value = key_of(each), getattr(section, each.name)
         if is_dataclass(value):
             tables.append((f"[{path}{key}]", key, value))
         elif isinstance(value, tuple) and value and is_dataclass(value[0]):

@@ -4,12 +4,12 @@ import json
 import math
 from typing import Any
 
-from .. import __version__
 from ..diagnosis.existing import Current
 from ..diagnosis.proposals import Proposal
 from ..diagnosis.review import Diagnosis
 from ..model.plant import Balance, Notice
 from ..model.stream import Stream
+from ..model.version import __version__
 from ..result import Result
 from ..targeting.cascade import Targets
 from ..targeting.composites import composites

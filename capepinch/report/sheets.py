@@ -26,7 +26,7 @@ def csv_text(rows: Sequence[Row]) -> str:
 
 
 def xlsx_bytes(rows: Sequence[Row], sheet_name: str) -> bytes:
-    from .workbook.worksheet import Sheet, new_book
+    from .worksheet import Sheet, new_book
 
     content = io.BytesIO()
     with new_book(content, sheet_name) as book:

@@ -11,10 +11,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from .. import __version__
 from ..files import read_bytes, write_atomically
 from ..model.errors import CapePinchError, listing, number
 from ..model.settings.study import Study
+from ..model.version import __version__
 from ..report.sheets import Row
 from . import journal, supervisor
 from .rows import failure, ranked

@@ -4,9 +4,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from capepinch.analysis.sources import Live
 from capepinch.model.errors import CapePinchError
-from capepinch.model.plant import Notice, Plant
+from capepinch.model.plant import Live, Notice, Plant
 from capepinch.model.settings.study import Study
 
 from ...archive import flowsheet_xml, parse

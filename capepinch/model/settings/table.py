@@ -7,7 +7,7 @@ from typing import Any
 from ..encodings import text_encoding
 from ..errors import CapePinchError, number
 from ..stream import LARGEST_DUTY, Kind, temperature
-from .declaration import stored_as
+from .declaration import Flag, key_of, setting
 
 DECIMAL_MARKS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
 
@@ -22,7 +22,7 @@ class Pair:
     inlet: str | tuple[str, ...]
     outlet: str | tuple[str, ...]
     name: str | None = None
-    duty: float | None = field(default=None, metadata=stored_as("duty_kW"))
+    duty: float | None = field(default=None, metadata=setting("duty_kW"))
     """For an export without enthalpies."""
     kind: Kind | None = None
     """Needed only beside a `duty` at constant temperature."""
@@ -46,13 +46,13 @@ class ExistingExchanger:
     """A unit of today's network on a table's streams. A heater has no `hot`, a cooler no `cold`."""
 
     name: str
-    duty: float = field(metadata=stored_as("duty_kW"))
+    duty: float = field(metadata=setting("duty_kW"))
     hot: str | None = None
     cold: str | None = None
-    hot_in: float | None = field(default=None, metadata=stored_as("hot_in_C"))
-    hot_out: float | None = field(default=None, metadata=stored_as("hot_out_C"))
-    cold_in: float | None = field(default=None, metadata=stored_as("cold_in_C"))
-    cold_out: float | None = field(default=None, metadata=stored_as("cold_out_C"))
+    hot_in: float | None = field(default=None, metadata=setting("hot_in_C"))
+    hot_out: float | None = field(default=None, metadata=setting("hot_out_C"))
+    cold_in: float | None = field(default=None, metadata=setting("cold_in_C"))
+    cold_out: float | None = field(default=None, metadata=setting("cold_out_C"))
     hot_share: float = 1.0
     """The part of the hot stream's flow that passes through, on a branch of a split."""
     cold_share: float = 1.0
@@ -77,22 +77,28 @@ class ExistingExchanger:
             object.__setattr__(self, key, number(getattr(self, key), key, 1e-6, 1))
 
 
+def _flag(name: str, about: str, metavar: str = "NAME", **rules: Any) -> dict[str, Any]:
+    return setting(flag=Flag(name, "tables that are ambiguous", about, metavar), **rules)
+
+
 @dataclass(frozen=True)
 class TableSettings:
     """The `[table]` section of a study."""
 
-    sheet: str | None = None
+    sheet: str | None = field(default=None, metadata=_flag("--sheet", "the sheet of a workbook"))
     """A workbook's sheet, by name or else by its number from 1."""
-    encoding: str | None = None
-    decimal: str | None = None
-    """'point' or 'comma', or the mark itself."""
+    encoding: str | None = field(default=None, metadata=_flag("--encoding", "of a text file, such as cp1252"))
+    decimal: str | None = field(
+        default=None,
+        metadata=_flag("--decimal", "the decimal mark", "point|comma", choices=tuple(DECIMAL_MARKS)),
+    )
     period: str | None = None
     """One operating period of an OpenPinch file that has several."""
     headings: Mapping[str, str] | tuple[tuple[str, str], ...] = ()
     """What to read in place of a heading of the file: {"Vorlauf": "Ts (°C)"}."""
-    pairs: tuple[Pair, ...] = field(default=(), metadata=stored_as("pair", Pair))
+    pairs: tuple[Pair, ...] = field(default=(), metadata=setting("pair", Pair))
     exchangers: tuple[ExistingExchanger, ...] = field(
-        default=(), metadata=stored_as("exchanger", ExistingExchanger)
+        default=(), metadata=setting("exchanger", ExistingExchanger)
     )
 
     def __post_init__(self) -> None:
@@ -115,7 +121,7 @@ class TableSettings:
 
     def given(self) -> list[str]:
         """The study keys that are set."""
-        return [each.metadata.get("key", each.name) for each in fields(self) if getattr(self, each.name)]
+        return [key_of(each) for each in fields(self) if getattr(self, each.name)]
 
 
 def _name(value: object, what: str) -> str:

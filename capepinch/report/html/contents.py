@@ -3,7 +3,7 @@
 from base64 import b64encode
 from collections.abc import Iterator, Mapping
 
-from ... import __version__
+from ...model.version import __version__
 from ...result import Result
 from ..charts.chart import Chart
 from ..inputs import command, study_text

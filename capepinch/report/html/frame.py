@@ -7,8 +7,8 @@ from importlib.resources import files
 from pathlib import Path
 from urllib.parse import quote
 
-from ... import __version__
 from ...files import write_atomically
+from ...model.version import __version__
 from .markup import Content, Html, tag
 
 POLICY = (

@@ -4,7 +4,7 @@ import io
 from collections.abc import Iterator
 from typing import Any
 
-from ... import __version__
+from ...model.version import __version__
 from ...result import Result
 from ..charts import drawings
 from ..charts.sweep import UNIFORM, all_own, swept
@@ -14,9 +14,9 @@ from ..sheets import Row
 from ..stream_table import stream_rows
 from ..summary import findings, prices
 from ..trust import alarm
+from ..worksheet import Sheet, new_book
 from . import native_charts
 from .tables import Table, label, labelled, tables
-from .worksheet import Sheet, new_book
 
 ELSEWHERE = ("format", "version", "source", "origin", "dt_min_K", "streams", "targets", "current", "curves")
 """Keys of the JSON whose figures are on other sheets than one of their name."""

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..charts.chart import Chart, Pen, Series
 from ..palette import INK, MUTED, RULE
-from .worksheet import Sheet
+from ..worksheet import Sheet
 
 WIDTH, HEIGHT = 640, 420
 """Pixels. Charts stand two abreast."""

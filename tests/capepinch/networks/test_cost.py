@@ -7,6 +7,7 @@ from worked_examples import FOLDER
 
 import capepinch as cp
 from capepinch.cli import main
+from capepinch.economics.exchanger_cost import exchanger_cost
 from capepinch.model.settings.costs import Costs
 from capepinch.networks.sizing import rate
 from capepinch.networks.supertarget import area_target, unit_target
@@ -54,7 +55,7 @@ def test_an_approach_of_zero_has_no_area_and_no_cost():
 @pytest.mark.parametrize("area", [10, 100, 300, 1000])
 def test_the_default_exchanger_follows_its_source(area):
     installed = (28_000 + 54 * area**1.2) * 3.2 * 800 / 550.8
-    assert Costs().exchanger(area) == pytest.approx(installed, rel=0.17)
+    assert exchanger_cost(area, Costs()) == pytest.approx(installed, rel=0.17)
 
 
 @pytest.mark.parametrize("bad", [{"htc": 0}, {"life": 0}, {"heating_price": -1}, {"currency": 5}])

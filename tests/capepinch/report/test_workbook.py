@@ -10,9 +10,9 @@ from random_plants import random_streams
 from reported_plants import FOUR, HOSTILE, existing, hostile
 
 import capepinch as cp
+from capepinch.report import worksheet
 from capepinch.report.sheets import csv_text, save_rows
 from capepinch.report.stream_table import stream_rows
-from capepinch.report.workbook import worksheet
 
 AWKWARD = (
     *HOSTILE,

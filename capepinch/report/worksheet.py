@@ -8,10 +8,10 @@ from typing import Any
 
 import xlsxwriter
 
-from ... import __version__
-from ...model.errors import CapePinchError
-from ..characters import storable
-from ..palette import COLD, INK, MUTED, WASH
+from ..model.errors import CapePinchError
+from ..model.version import __version__
+from .characters import storable
+from .palette import COLD, INK, MUTED, WASH
 
 MOST_ROWS = 1_048_576
 WIDEST = 70

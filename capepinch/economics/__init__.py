@@ -1,0 +1,1 @@
+"""What heat and equipment cost."""
