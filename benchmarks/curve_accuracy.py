@@ -23,8 +23,7 @@ from capepinch_adapters.curves.estimate import estimate
 from capepinch_adapters.curves.flash import FlashError
 from capepinch_adapters.curves.line import line
 from capepinch_adapters.duty import Duty, Shape, State
-from capepinch_adapters.dwsim import ROOT_TAG
-from capepinch_adapters.dwsim.document import Document
+from capepinch_adapters.dwsim.document import ROOT_TAG, Document
 from capepinch_adapters.dwsim.extraction import extract
 from capepinch_adapters.dwsim.fluids import StoredFluids
 

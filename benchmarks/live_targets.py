@@ -12,7 +12,7 @@ from timing import CORPUS, verdict
 
 import capepinch as cp
 from capepinch_adapters.archive import flowsheet_xml
-from capepinch_adapters.dwsim import ROOT_TAG
+from capepinch_adapters.dwsim.document import ROOT_TAG
 
 STEAM = cp.Steam(t_sat=100)
 PLANTS = {

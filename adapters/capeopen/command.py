@@ -4,6 +4,9 @@ import argparse
 import sys
 
 from capepinch.model.errors import CapePinchError, listing
+from capepinch.options import say
+
+from .registration import LISTINGS, UNIT
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,7 +30,6 @@ def run(args: argparse.Namespace) -> int:
 
 def _register(all_users: bool) -> None:
     from .com import client, registry
-    from .registration import LISTINGS, UNIT
 
     if "windowsapps" in sys.base_prefix.casefold():
         raise CapePinchError(
@@ -35,7 +37,7 @@ def _register(all_users: bool) -> None:
             "see them. Install Python from python.org, which needs no administrator, and capepinch in it."
         )
     registry.register(all_users)
-    _say(f"Registered {listing(repr(each.name) for each in LISTINGS)} for {_scope(all_users)}.")
+    say(f"Registered {listing(repr(each.name) for each in LISTINGS)} for {_scope(all_users)}.")
     try:
         found = client.create(UNIT.progid) is not None
     except CapePinchError as error:
@@ -44,9 +46,9 @@ def _register(all_users: bool) -> None:
             "settings, so install capepinch into that Python with pip, and register again."
         ) from None
     if found:
-        _say("A trial start succeeded. Restart the simulator to see them in its lists.")
+        say("A trial start succeeded. Restart the simulator to see them in its lists.")
     else:
-        _say(
+        say(
             "But this process doesn't see them, so there was no trial start. A program run as administrator, "
             "or under Wine, sees only what --all-users registers."
         )
@@ -57,15 +59,11 @@ def _unregister(all_users: bool) -> None:
 
     found = registry.is_registered(all_users)
     registry.unregister(all_users)
-    _say(f"{'Unregistered' if found else 'Nothing was registered'} for {_scope(all_users)}.")
+    say(f"{'Unregistered' if found else 'Nothing was registered'} for {_scope(all_users)}.")
     if registry.is_registered(not all_users):
         cure = "Leave out" if all_users else "Add"
-        _say(f"capepinch is still registered for {_scope(not all_users)}. {cure} --all-users to remove that.")
+        say(f"capepinch is still registered for {_scope(not all_users)}. {cure} --all-users to remove that.")
 
 
 def _scope(all_users: bool) -> str:
     return "all users" if all_users else "this user"
-
-
-def _say(message: str) -> None:
-    print(message, file=sys.stderr)

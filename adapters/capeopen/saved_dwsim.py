@@ -13,8 +13,8 @@ from capepinch.model.plant import Plant
 
 from ..archive import flowsheet_xml
 from ..duty import State
-from ..dwsim import ROOT_TAG, SUFFIXES
-from ..dwsim.document import Document
+from ..dwsim import SUFFIXES
+from ..dwsim.document import ROOT_TAG, Document
 from ..dwsim.extraction import extract
 from ..dwsim.fluids import estimator
 from .extraction import host_curves

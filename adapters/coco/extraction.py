@@ -13,7 +13,7 @@ from capepinch.model.settings.study import Study
 from .. import archive
 from ..curves.line import line
 from ..duty import CurveMaker, State
-from ..flowsheet import chemsep, transfers
+from ..flowsheet import chemsep_column, transfers
 from ..flowsheet.assembly import assemble
 from ..flowsheet.equipment import NO_DUTY, NO_VALUE, UNSOLVED, Equipment, Function, Passage, Transfer, blend
 from .document import Document, Unit
@@ -130,7 +130,9 @@ def _exchanger(unit: Unit, plain: Equipment, document: Document) -> Equipment:
 
 def _chemsep(unit: Unit, plain: Equipment, document: Document) -> Equipment:
     package = unit.passage.inlets[0].package
-    reading = chemsep.read(unit.parameters.get("sepFile", ""), unit.passage, document.names_by_cas, package)
+    reading = chemsep_column.read(
+        unit.parameters.get("sepFile", ""), unit.passage, document.names_by_cas, package
+    )
     found = tuple(replace(each, energy_stream=_carrier(each, unit)) for each in reading.transfers)
     handled = sum(abs(each.heat) for each in found)
     return replace(

@@ -1,22 +1,19 @@
 """DWSIM flowsheets: saved files, and through `live` the running simulator."""
 
-from __future__ import annotations
-
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-if TYPE_CHECKING:
-    from capepinch.model.plant import Live, Plant
-    from capepinch.model.settings.study import Study
+from capepinch.model.plant import Live, Plant
+from capepinch.model.settings.study import Study
 
 SUFFIXES = (".dwxmz", ".dwxml")
-ROOT_TAG = "DWSIM_Simulation_Data"
 
 
 def accepts(source: object) -> bool:
     """A flowsheet object of a running DWSIM, or DWSIM's XML under another ending."""
     if isinstance(source, Path):
         from ..archive import opens_with
+        from .document import ROOT_TAG
 
         return opens_with(source, ROOT_TAG)
     return hasattr(source, "SimulationObjects") and hasattr(source, "PropertyPackages")

@@ -10,7 +10,7 @@ from capepinch.model.stream import Role
 from capepinch.model.units import power
 
 from ..duty import State
-from ..flowsheet import chemsep, transfers
+from ..flowsheet import chemsep_column, transfers
 from ..flowsheet.equipment import KELVIN, NO_VALUE, Equipment, Transfer
 from ..flowsheet.transfers import Stage
 from . import balance
@@ -60,10 +60,10 @@ def shortcut(unit: Unit, document: Document) -> Equipment:
 
 def chemsep_unit(unit: Unit, document: Document) -> Equipment:
     try:
-        text = chemsep.case_text(base64.b64decode(unit.text("PersistedData")))
+        text = chemsep_column.case_text(base64.b64decode(unit.text("PersistedData")))
     except ValueError:
         text = ""
-    reading = chemsep.read(text, unit.passage, document.names_by_cas, unit.package)
+    reading = chemsep_column.read(text, unit.passage, document.names_by_cas, unit.package)
     if reading.heat is None:
         return Equipment(unit.id, unit.tag, notices=reading.notices)
     gained = balance.reacting_gain(unit.passage, document) if reading.reacts else balance.gain(unit.passage)

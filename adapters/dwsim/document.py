@@ -14,6 +14,7 @@ from xml.etree.ElementTree import Element
 from ..duty import State
 from ..flowsheet.equipment import KELVIN, Passage
 
+ROOT_TAG = "DWSIM_Simulation_Data"
 NOTHING = Element("nothing")
 MIXTURE, VAPOUR = "0", "2"
 ABSURD = 1e30

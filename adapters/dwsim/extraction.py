@@ -14,8 +14,8 @@ from ..curves.line import line
 from ..duty import CurveMaker
 from ..flowsheet.assembly import assemble
 from ..flowsheet.equipment import UNSOLVED, Equipment, Function, Passage
-from . import ROOT_TAG, balance, columns, exchangers, others, reactors
-from .document import Document, Unit
+from . import balance, columns, exchangers, others, reactors
+from .document import ROOT_TAG, Document, Unit
 
 Reader = Callable[[Unit, Document], Equipment]
 

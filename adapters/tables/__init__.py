@@ -1,21 +1,18 @@
 """Stream tables: text, workbooks, DataFrames and JSON. See docs/tables.md.
 
-Every source becomes a `Sheet` of cells. Its `Header` gives each column a meaning and a unit, `Records`
-reads the rows as numbers, and the `Segment` of each row is chained into streams.
+`opening` turns every source into a `Sheet` of cells, `headings` gives each column a meaning and a unit,
+`records` reads the rows as numbers, and one of the `layouts` makes streams of them.
 """
-
-from __future__ import annotations
 
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from capepinch.model.errors import CapePinchError
-from capepinch.model.plant import STANDARD_INPUT
+from capepinch.model.plant import STANDARD_INPUT, Live, Plant
+from capepinch.model.settings.study import Study
 
-if TYPE_CHECKING:
-    from capepinch.model.plant import Live, Plant
-    from capepinch.model.settings.study import Study
+from .opening.source import read_table
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".json")
 READS_TABLES = True
@@ -31,6 +28,4 @@ def accepts(source: object) -> bool:
 def read(source: Any, study: Study, live: Live | None) -> Plant:
     if live:
         raise CapePinchError("--live needs a flowsheet, and this is a table. Leave the option out.")
-    from .formats import read_table
-
     return read_table(source, study)

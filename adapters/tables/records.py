@@ -7,13 +7,14 @@ from collections.abc import Iterable
 from capepinch.model.errors import CapePinchError, listing, suggestion
 from capepinch.model.plant import Notice
 
-from ..compound_units import doubtful_ton, unit_of
-from .findings import quoted
-from .gauges import Block, Gauge, Gauges, Spellings
-from .header import Column
-from .headings import WRITTEN, squeezed
-from .numerals import Notation, is_missing
-from .remarks import TOTAL, says
+from .headings.column_units import Block, ColumnUnits, NumberColumn, UnitsByMeasure
+from .headings.header_rows import Column
+from .headings.units_of_measure import doubtful_ton, unit_of
+from .headings.vocabulary import WRITTEN, squeezed
+from .hidden_cells import formulas
+from .notes_and_totals import TOTAL, says
+from .numbers import Notation, is_missing
+from .problems import quoted
 from .sheet import Row, Sheet, as_text, cell_at, filled
 
 YES = {"yes", "y", "true", "t", "1", "x", "on", "✓", "✔", "ja", "oui", "si", "sí", "wahr", "vrai"}
@@ -26,18 +27,18 @@ STUDY_WIDE = ("global", "default")
 class Records:
     """The columns of one table. It notes the units that it had to assume as it reads."""
 
-    def __init__(self, sheet: Sheet, block: Block, nearby: Spellings, decimal: str | None) -> None:
+    def __init__(self, sheet: Sheet, block: Block, nearby: UnitsByMeasure, decimal: str | None) -> None:
         self.sheet, self.header, self._body = sheet, block.header, block.body
-        gauges = Gauges(sheet, block)
-        self.gauges = gauges.beside(nearby)
-        columns = [c for c in gauges.columns if c.position not in gauges.unit_columns.values()]
+        units = ColumnUnits(sheet, block)
+        self.number_columns = units.beside(nearby)
+        columns = [c for c in units.columns if c.position not in units.unit_columns.values()]
         self.unknown = [column for column in columns if column.meaning is None]
         self._texts: defaultdict[str, list[int]] = defaultdict(list)
         for position, _, known in columns:
             if known and not known.measure:
                 self._texts[known.field].append(position)
         self._assumed: dict[str, str] = {}
-        self._spellings = {gauge.spelling for gauge in self.gauges}
+        self._spellings = {column.spelling for column in self.number_columns}
         self._notation = Notation(decimal, sheet.separator, self._number_cells)
         self._width = max(len(row) for row in sheet.rows[self.header.start : self.header.end])
 
@@ -46,8 +47,6 @@ class Records:
         cells = self.sheet.marks.uncalculated | self.sheet.marks.doubtful_zeros
         if not cells:
             return []
-        from .unseen import formulas
-
         known = {c.position: c.meaning.field for c in self.header.columns if c.meaning}
         keys = [position for position, field in known.items() if field in fields]
         rows = {index for index, key in cells if index >= len(self.sheet.rows) and key in keys}  # seem empty
@@ -78,25 +77,27 @@ class Records:
         """The row's numbers by field. Every bad cell is named in one refusal."""
         self._check_width(row)
         values: dict[str, float] = {}
-        problems: list[tuple[Gauge, CapePinchError]] = []
-        for gauge in self.gauges:
-            if is_missing(cell := cell_at(row, gauge.position)):
+        problems: list[tuple[NumberColumn, CapePinchError]] = []
+        for column in self.number_columns:
+            if is_missing(cell := cell_at(row, column.position)):
                 continue
             try:
-                value = self._converted(cell, gauge, row)
-                first = values.setdefault(gauge.field, value)
+                value = self._converted(cell, column, row)
+                first = values.setdefault(column.field, value)
                 if not math.isclose(
-                    value, first, rel_tol=0.01, abs_tol=0.6 * (gauge.measure == "temperature")
+                    value, first, rel_tol=0.01, abs_tol=0.6 * (column.measure == "temperature")
                 ):
                     raise CapePinchError("another column gives a different value. Remove the wrong one.")
             except CapePinchError as error:
-                if not (gauge.field == "dt_contribution" and as_text(cell).lower() in STUDY_WIDE):
-                    problems.append((gauge, error))
+                if not (column.field == "dt_contribution" and as_text(cell).lower() in STUDY_WIDE):
+                    problems.append((column, error))
         if problems and values.get("t_supply", math.nan) == values.get("t_target"):
             # At one temperature no heat capacity is used, and =Q/ΔT shows #DIV/0! there.
-            problems = [(gauge, error) for gauge, error in problems if gauge.field not in CAPACITIES]
+            problems = [(column, error) for column, error in problems if column.field not in CAPACITIES]
         if problems:
-            raise CapePinchError(" ".join(f"under {quoted(g.heading)}, {error}" for g, error in problems))
+            raise CapePinchError(
+                " ".join(f"under {quoted(each.heading)}, {error}" for each, error in problems)
+            )
         return values
 
     def notices(self) -> list[Notice]:
@@ -129,14 +130,14 @@ class Records:
                 unread.append(column)
         return unread
 
-    def _converted(self, cell: object, gauge: Gauge, row: Row) -> float:
+    def _converted(self, cell: object, column: NumberColumn, row: Row) -> float:
         value, spelling = self._notation.read(cell)
-        if gauge.unit_column is not None:
-            spelling = _unit_in_row(as_text(cell_at(row, gauge.unit_column))[:100], spelling, gauge)
-        unit = unit_of(spelling, gauge.measure) if spelling else gauge.unit
+        if column.unit_column is not None:
+            spelling = _unit_in_row(as_text(cell_at(row, column.unit_column))[:100], spelling, column)
+        unit = unit_of(spelling, column.measure) if spelling else column.unit
         if unit is None and spelling:
             raise CapePinchError(
-                f"{quoted(as_text(cell))} is not a number, or not in a unit of {gauge.measure}."
+                f"{quoted(as_text(cell))} is not a number, or not in a unit of {column.measure}."
             )
         if unit is None:
             raise CapePinchError(
@@ -144,8 +145,8 @@ class Records:
             )
         if spelling:
             self._spellings.add(spelling)
-        elif gauge.is_assumed:
-            self._assumed[gauge.heading] = gauge.spelling
+        elif column.is_assumed:
+            self._assumed[column.heading] = column.spelling
         return unit.convert(value)
 
     def _check_width(self, row: Row) -> None:
@@ -158,19 +159,21 @@ class Records:
             raise CapePinchError("it has fewer cells than there are headings. Write - in an empty one.")
 
     def _number_cells(self) -> Iterable[object]:
-        return (cell_at(self.sheet.rows[i], gauge.position) for i in self._body for gauge in self.gauges)
+        return (
+            cell_at(self.sheet.rows[i], column.position) for i in self._body for column in self.number_columns
+        )
 
 
-def _unit_in_row(word: str, in_cell: str, gauge: Gauge) -> str:
+def _unit_in_row(word: str, in_cell: str, column: NumberColumn) -> str:
     """The unit in a row's column of units, which must agree with any in the cell or the heading."""
-    other = in_cell or gauge.spelling
+    other = in_cell or column.spelling
     if is_missing(word) and other:
         return other
     if is_missing(word):
         raise CapePinchError("the number has no unit. Fill in the column of units.")
-    if not (unit := unit_of(word, gauge.measure)):
-        raise CapePinchError(f"{quoted(word)} is no known unit of {gauge.measure}.")
-    if other and unit_of(other, gauge.measure) != unit:
+    if not (unit := unit_of(word, column.measure)):
+        raise CapePinchError(f"{quoted(word)} is no known unit of {column.measure}.")
+    if other and unit_of(other, column.measure) != unit:
         raise CapePinchError(f"the unit is both {quoted(other)} and {quoted(word)}. Remove the wrong one.")
     return word
 

@@ -6,11 +6,12 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import Any, ClassVar
 
+from capepinch import Result
 from capepinch.analysis.methods import evaluate
 from capepinch.model.errors import CapePinchError
 from capepinch.model.plant import Plant
 from capepinch.model.selection import select
-from capepinch.result import Result
+from capepinch.options import result_text
 
 from ..host import HostError, HostObject
 from ..interfaces import (
@@ -28,7 +29,7 @@ from ..interfaces import (
     Validation,
 )
 from ..registration import Listing
-from . import settings, stored
+from . import settings, stored, window
 from .objects import CapeObject, Code, Collection, Refusal, sentence
 from .parameters import Parameter
 
@@ -99,8 +100,6 @@ class Reporter(CapeObject):
 
     def run(self) -> None:
         """Analyse, and publish the result or the reason why there is none. The flowsheet is only read."""
-        from capepinch.report.terminal import text
-
         self.publish({}, NOT_CALCULATED)
         self.require_valid()
         try:
@@ -109,7 +108,12 @@ class Reporter(CapeObject):
         except CapePinchError as error:
             self.publish({}, f"There are no results. {sentence(error)}")
             raise
-        self.publish(settings.figures(result), text(result, 100, verbose=True), result)
+        self.publish(settings.figures(result), result_text(result, 100, verbose=True), result)
+
+    def recalculated(self) -> str:
+        """Run, and return the report or the reason why there is none."""
+        failure = self.answer(self.interfaces[0], "run")
+        return failure.description if failure else self.report
 
     def tell(self, message: str, *, pop_up: bool = False) -> None:
         if diagnostic := self.context and self.context.query(ICapeDiagnostic):
@@ -136,8 +140,6 @@ class Reporter(CapeObject):
         gc.collect()  # the frames of a handled exception can hold the host's objects in a cycle
 
     def Edit(self) -> Status:
-        from . import window
-
         before = self._state()
         with suppress(CapePinchError):  # the report says why
             self.run()

@@ -2,9 +2,9 @@
 
 import math
 
+from capepinch import Result
 from capepinch.model.settings.study import Study
 from capepinch.model.steam import Steam
-from capepinch.result import Result
 
 from ...flowsheet.equipment import KELVIN
 from ..interfaces import Mode

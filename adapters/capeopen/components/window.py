@@ -6,8 +6,9 @@ import math
 import tempfile
 import webbrowser
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol
 
+from capepinch import Result
 from capepinch.model.errors import CapePinchError
 
 from ...flowsheet.equipment import KELVIN
@@ -19,14 +20,22 @@ from .parameters import PRESSURE, TEMPERATURE, Option, Parameter, Real
 if TYPE_CHECKING:
     import tkinter
 
-    from .reporter import Reporter
 
 SHOWN_AS = {TEMPERATURE: ("°C", 1.0, KELVIN), PRESSURE: ("bar", PASCAL_PER_BAR, 0.0)}
 """The unit in the window, and the factor and offset that give SI."""
 FIELDS_IN_A_COLUMN = 9
 
 
-def show(component: Reporter) -> bool:
+class Component(Protocol):
+    name: str
+    parameters: list[Parameter]
+    report: str
+    result: Result | None
+
+    def recalculated(self) -> str: ...
+
+
+def show(component: Component) -> bool:
     """Run the window until the user closes it. False where this Python has no Tk, or no screen."""
     try:
         import tkinter
@@ -73,7 +82,7 @@ def enter(parameter: Parameter, text: str) -> None:
 
 
 class Window:
-    def __init__(self, root: tkinter.Tk, component: Reporter) -> None:
+    def __init__(self, root: tkinter.Tk, component: Component) -> None:
         from tkinter import scrolledtext, ttk
 
         self.root, self.component = root, component
@@ -102,8 +111,7 @@ class Window:
             self._display(sentence(error))
             return False
         self._lay_out()
-        outcome = self.component.answer(self.component.interfaces[0], "run")
-        self._display(outcome.description if outcome else self.component.report)
+        self._display(self.component.recalculated())
         return True
 
     def open_charts(self) -> None:

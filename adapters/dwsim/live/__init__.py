@@ -10,7 +10,7 @@ from capepinch.model.settings.study import Study
 
 from ...archive import flowsheet_xml, parse
 from ...curves.flash import SimulatorMissing
-from .. import ROOT_TAG
+from ..document import ROOT_TAG
 from ..extraction import read_file
 from . import engine, inside, install, worker
 from .flashes import plant_of

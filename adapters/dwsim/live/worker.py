@@ -19,7 +19,7 @@ from capepinch.model.settings.study import Study
 
 from ...archive import flowsheet_xml, parse
 from ...curves.flash import SimulatorMissing
-from .. import ROOT_TAG
+from ..document import ROOT_TAG
 from . import engine, inside
 from .flashes import plant_of
 

@@ -16,6 +16,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 from urllib.parse import quote, unquote
 
+from capepinch.model.errors import CapePinchError
+
 if TYPE_CHECKING:
     from ..live.flashes import Fluid
 
@@ -41,8 +43,6 @@ def ask(fluid: Fluid, spec: str, pressure: float, value: float, seconds: float) 
 def main(arguments: list[str]) -> None:
     say("ready")
     # Imported only now, so that it happens while the bridge gathers the flowsheet's data.
-    from capepinch.model.errors import CapePinchError
-
     from .refreshing import refreshed
 
     _, path = hear()

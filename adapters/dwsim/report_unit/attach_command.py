@@ -8,11 +8,11 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from capepinch.cli.outputs import wrote
-from capepinch.cli.specs import STEAM
 from capepinch.model.steam import Steam
+from capepinch.options import STEAM, wrote
 
 from .detach_command import add_files
+from .inputs import SATURATED
 
 STORED_OF_STEAM = {"pressure", "t_sat", "t_feed", "t_final"}
 
@@ -48,8 +48,6 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _steam(args: argparse.Namespace) -> dict[str, float]:
-    from .inputs import SATURATED
-
     if not args.steam:
         return {}
     if len(args.steam) > 1:

@@ -11,7 +11,7 @@ from capepinch.model.errors import CapePinchError, located
 from capepinch.model.selection import select
 
 from ...archive import LARGEST, parse
-from .. import ROOT_TAG
+from ..document import ROOT_TAG
 from ..extraction import extract
 from ..fluids import estimator
 from .inputs import Inputs, refuse_later_layout, stored_inputs

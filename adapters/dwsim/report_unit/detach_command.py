@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from capepinch.cli.outputs import wrote
+from capepinch.options import wrote
 
 
 def add_files(parser: argparse.ArgumentParser) -> None:

@@ -5,7 +5,7 @@ from capepinch.model.errors import CapePinchError
 from capepinch.model.selection import select
 
 from ...archive import parse
-from .. import ROOT_TAG
+from ..document import ROOT_TAG
 from ..live.flashes import Ask, plant_of
 from .inputs import stored_inputs
 from .parts import parts_in

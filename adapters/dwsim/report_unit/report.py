@@ -6,11 +6,11 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from capepinch import Result
 from capepinch.model.errors import listing
 from capepinch.model.stream import CurveSource
 from capepinch.model.units import figure, power
-from capepinch.report.characters import printable
-from capepinch.result import Result
+from capepinch.options import printable
 
 WIDTH = 70
 SOURCES: dict[CurveSource, str] = {

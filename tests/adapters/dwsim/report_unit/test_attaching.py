@@ -12,7 +12,7 @@ import capepinch as cp
 from capepinch.cli import main
 from capepinch_adapters.archive import flowsheet_xml
 from capepinch_adapters.curves.line import line
-from capepinch_adapters.dwsim import ROOT_TAG
+from capepinch_adapters.dwsim.document import ROOT_TAG
 from capepinch_adapters.dwsim.report_unit import attaching
 from capepinch_adapters.dwsim.report_unit.inputs import Inputs, stored_inputs
 from capepinch_adapters.dwsim.report_unit.parts import parts_in, script_text

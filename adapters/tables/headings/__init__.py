@@ -1,0 +1,1 @@
+"""Finds the headings of a table, and tells the quantity and the unit of measure of each column."""

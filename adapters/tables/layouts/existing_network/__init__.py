@@ -1,0 +1,1 @@
+"""Today's exchangers, heaters and coolers, as a sheet or a study lists them beside the streams."""

@@ -1,0 +1,1 @@
+"""Opens text, JSON, workbooks and DataFrames, and hands their content to `layouts`."""
