@@ -4,13 +4,12 @@ import gc
 import math
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any, ClassVar
 
-from capepinch import Result
-from capepinch.analysis.methods import evaluate
+from capepinch import Result, analyze
 from capepinch.model.errors import CapePinchError
 from capepinch.model.plant import Plant
-from capepinch.model.selection import select
 from capepinch.options import result_text
 
 from ..host import HostError, HostObject
@@ -103,8 +102,7 @@ class Reporter(CapeObject):
         self.publish({}, NOT_CALCULATED)
         self.require_valid()
         try:
-            study = self.inputs.study()
-            result = evaluate(select(self.read_plant(), study), study, self.name)
+            result = analyze(replace(self.read_plant(), name=self.name), study=self.inputs.study())
         except CapePinchError as error:
             self.publish({}, f"There are no results. {sentence(error)}")
             raise

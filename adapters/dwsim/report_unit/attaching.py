@@ -5,10 +5,9 @@ from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from capepinch.analysis.methods import evaluate
+from capepinch import analyze
 from capepinch.files import read_bytes, write_atomically
 from capepinch.model.errors import CapePinchError, located
-from capepinch.model.selection import select
 
 from ...archive import LARGEST, parse
 from ..document import ROOT_TAG
@@ -25,8 +24,8 @@ def attach(source: Path, output: Path, **changes: Any) -> Report:
     with located(source):
         content, root, old = _opened(source, output)
         inputs = replace(Inputs() if old.unit is None else stored_inputs(old.unit, strict=False), **changes)
-        study = inputs.study()
-        report = report_of(evaluate(select(extract(root, estimator(root)), study), study, str(source)))
+        plant = replace(extract(root, estimator(root)), name=str(source))
+        report = report_of(analyze(plant, study=inputs.study()))
         attached = spliced(content, root, old.elements, new_parts(root, old, inputs, report))
     write_atomically(output, attached)
     return report

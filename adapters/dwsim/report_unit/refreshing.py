@@ -1,8 +1,7 @@
 """The new report for a flowsheet that DWSIM has just solved."""
 
-from capepinch.analysis.methods import evaluate
+from capepinch import analyze
 from capepinch.model.errors import CapePinchError
-from capepinch.model.selection import select
 
 from ...archive import parse
 from ..document import ROOT_TAG
@@ -20,5 +19,4 @@ def refreshed(xml: bytes, ask: Ask) -> Report:
         raise CapePinchError("the flowsheet has no report unit. Run capepinch attach.")
     inputs = stored_inputs(unit, strict=True)
     study = inputs.study()
-    plant = select(plant_of(root, study, ask, inputs.time_limit / 2), study)
-    return report_of(evaluate(plant, study, "the flowsheet"))
+    return report_of(analyze(plant_of(root, study, ask, inputs.time_limit / 2), study=study))
