@@ -1,4 +1,4 @@
-"""Targets from DWSIM's own flashes beside those from the saved file alone, as the table in docs/dwsim.md.
+"""Targets from DWSIM's own flashes beside those from the saved file alone: results/live_targets.md.
 
 Needs DWSIM. Takes the names of files in the corpus; without any, ten plants.
 """

@@ -3,7 +3,7 @@
     python flowsheets/build_toluene.py flowsheets/toluene.dwxmz
 
 Temperatures, pressures, feeds, conversion, splits and reflux ratios are those of the paper's Table 1
-(Comput. Chem. Eng. 73, 2015), as are the streams' names. docs/toluene.md lists what had to be assumed.
+(Comput. Chem. Eng. 73, 2015), as are the streams' names. docs/start/toluene.md lists what had to be assumed.
 """
 
 import sys

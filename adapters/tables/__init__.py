@@ -1,4 +1,4 @@
-"""Stream tables: text, workbooks, DataFrames and JSON. See docs/tables.md.
+"""Stream tables: text, workbooks, DataFrames and JSON. See docs/reference/tables.md.
 
 `opening` turns every source into a `Sheet` of cells, `headings` gives each column a meaning and a unit,
 `records` reads the rows as numbers, and one of the `layouts` makes streams of them.

@@ -1,4 +1,4 @@
-"""Each kind of COCO unit, and the traps of docs/coco-files.md."""
+"""Each kind of COCO unit, and the traps of docs/reference/coco-files.md."""
 
 import sys
 from types import SimpleNamespace

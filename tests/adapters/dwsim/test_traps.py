@@ -1,4 +1,4 @@
-"""One test for each row of the table of traps in docs/dwsim-files.md, in its order."""
+"""One test for each row of the table of traps in docs/reference/dwsim-files.md, in its order."""
 
 import math
 from xml.etree.ElementTree import SubElement
