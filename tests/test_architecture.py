@@ -65,6 +65,6 @@ def test_every_warning_code_is_documented_with_its_cure():
         if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "Notice" and node.args
         if isinstance(node.args[0], ast.Constant)
     }
-    docs = "\n".join(path.read_text(encoding="utf-8") for path in (ROOT / "docs").glob("*.md"))
+    docs = "\n".join(path.read_text(encoding="utf-8") for path in (ROOT / "docs").rglob("*.md"))
     assert len(codes) > 20
     assert codes - set(re.findall(r"^\| `([a-z-]+)` \|.+\|.+\|$", docs, re.M)) == set()
