@@ -15,13 +15,17 @@ def entries(matrix: Array) -> Entries:
     return rows, columns, matrix[rows, columns]
 
 
-def minimize(cost: Array, matrix: Entries, least: ArrayLike, most: ArrayLike, purpose: str) -> Array:
-    """The x ≥ 0 of least cost · x with least ≤ matrix · x ≤ most.
+def minimize(
+    cost: Array, matrix: Entries, least: ArrayLike, most: ArrayLike, purpose: str, *, whole: bool = False
+) -> Array:
+    """The x ≥ 0 of least cost · x with least ≤ matrix · x ≤ most; in whole numbers, if `whole`.
 
     The solver's tolerances are absolute, so callers scale costs and bounds to about one.
 
     >>> minimize(np.array([2.0, 1.0]), entries(np.ones((1, 2))), [3], [3], "an example").tolist()
     [0.0, 3.0]
+    >>> minimize(np.ones(1), entries(np.ones((1, 1))), [1.5], [9], "an example", whole=True).tolist()
+    [2.0]
     """
     import highspy
 
@@ -38,6 +42,9 @@ def minimize(cost: Array, matrix: Entries, least: ArrayLike, most: ArrayLike, pu
     solver.setOptionValue("output_flag", False)
     solver.setOptionValue("primal_feasibility_tolerance", 1e-10)
     solver.setOptionValue("dual_feasibility_tolerance", 1e-9)
+    if whole:
+        program.integrality_ = [highspy.HighsVarType.kInteger] * len(cost)
+        solver.setOptionValue("mip_rel_gap", 1e-6)
     solver.passModel(program)
     solver.run()
     if (status := solver.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
