@@ -10,22 +10,24 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .model.version import __version__ as __version__
+from .model.version import __version__
 
 if TYPE_CHECKING:
-    from .analysis.design import design
-    from .analysis.methods import analyze
-    from .analysis.sweep import sweep
+    from .api.analyze import analyze
+    from .api.design import design
     from .api.examples import example
+    from .api.screen import screen
     from .api.streams import streams
+    from .api.sweep import sweep
     from .model.errors import CapePinchError
     from .model.steam import ConstantProperties, Steam
     from .model.steam_choice import SteamLine, Turbine
     from .model.stream import Stream
     from .model.utility import Utility
     from .result import Result
-    from .screening import screen
     from .targeting.cascade import targets
+
+__version__ = _version.__version__
 
 __all__ = [
     "CapePinchError",
@@ -54,22 +56,19 @@ _HOMES = {
     "Stream": "model.stream",
     "Turbine": "model.steam_choice",
     "Utility": "model.utility",
-    "analyze": "analysis.methods",
-    "design": "analysis.design",
     "example": "api.examples",
-    "screen": "screening",
-    "streams": "api.streams",
-    "sweep": "analysis.sweep",
     "targets": "targeting.cascade",
 }
+"""Every other name is a module of `api`."""
 
 if not TYPE_CHECKING:  # so that a type checker still catches a misspelt name
 
     def __getattr__(name: str) -> Any:
         """Import a name when it is first used: a command pays only for what it runs."""
-        if name not in _HOMES:
+        if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        globals()[name] = value = getattr(import_module(f".{_HOMES[name]}", __name__), name)
+        home = _HOMES.get(name, f"api.{name}")
+        globals()[name] = value = getattr(import_module(f".{home}", __name__), name)
         return value
 
 

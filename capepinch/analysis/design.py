@@ -1,44 +1,14 @@
-"""From a source to a network that meets its targets."""
+"""Adds to the findings a network that meets the targets."""
 
-import os
 from dataclasses import replace
-from typing import Any
 
 from ..model.errors import CapePinchError, listing, located, number
 from ..model.settings.study import Study
-from ..result import Result
-from . import sources, study_file
-from .methods import evaluate, extract, live_request
-from .study_file import StudySource
+from ..networks import steam_generator as generator
+from ..networks.fewest_units import synthesis
+from .findings import Findings
 
 TIME_LIMIT = 45.0  # s
-
-
-def design(
-    source: object,
-    *,
-    study: StudySource = None,
-    live: bool = False,
-    solve: bool = False,
-    simulator: str | os.PathLike[str] | None = None,
-    steam_generator: bool = False,
-    drop: int = 0,
-    time_limit: float = TIME_LIMIT,
-    **settings: Any,
-) -> Result:
-    """Analyse a plant, and design a network that meets its targets with as few units as can be found.
-
-    The arguments are those of `analyze`, and:
-
-    Args:
-        steam_generator: Also raise the first steam level, at its greatest flow.
-        drop: Take the offer that has so many units fewer, for more heating and cooling.
-        time_limit: Seconds after which the search settles for the best network so far.
-    """
-    chosen = study_file.load(study, **settings)
-    check_request(chosen, steam_generator, drop, time_limit)
-    plant = extract(source, chosen, live_request(live, solve, simulator))
-    return with_network(evaluate(plant, chosen, sources.name_of(source)), steam_generator, drop, time_limit)
 
 
 def check_request(study: Study, steam_generator: bool, drop: int, time_limit: float) -> None:
@@ -60,14 +30,11 @@ def check_request(study: Study, steam_generator: bool, drop: int, time_limit: fl
     number(time_limit, "the time limit", least=0)
 
 
-def with_network(result: Result, steam_generator: bool, drop: int, time_limit: float) -> Result:
-    from ..networks import steam_generator as generator
-    from ..networks.fewest_units import synthesis
-
+def with_network(result: Findings, steam_generator: bool, drop: int, time_limit: float) -> Findings:
     streams, study, boiler = result.streams, result.study, None
     with located(result.source):
         if steam_generator:
-            waste = result.restrictions.waste_heat if result.restrictions else result.targets.grand_composite
+            waste = result.process.available_heat
             boiler = generator.steam_generator(
                 result.steam[0], waste, study.dt_min, {s.name for s in streams}
             )

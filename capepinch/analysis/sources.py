@@ -15,6 +15,7 @@ from typing import Any, Protocol, runtime_checkable
 from ..files import unreadable
 from ..model.errors import CapePinchError, listing, located
 from ..model.plant import STANDARD_INPUT, Live, Notice, Plant
+from ..model.selection import select
 from ..model.settings.study import Study
 from ..model.stream import Stream
 
@@ -63,6 +64,22 @@ def name_of(source: object) -> str:
     if isinstance(source, str | os.PathLike):
         return "standard input" if Path(source) == STANDARD_INPUT else os.fspath(source)
     return "streams" if isinstance(source, list | tuple | Iterator) else type(source).__name__
+
+
+def live_request(live: bool, solve: bool, simulator: str | os.PathLike[str] | None) -> Live | None:
+    if live:
+        return Live(solve, None if simulator is None else Path(simulator))
+    if solve or simulator is not None:
+        raise CapePinchError(
+            "`solve` and `simulator` apply only to a live analysis. Add `live`, or omit them."
+        )
+    return None
+
+
+def extract(source: object, study: Study, live: Live | None = None) -> Plant:
+    """Read a source, and mark the streams that the study targets."""
+    with located(name_of(source)):
+        return select(read(source, study, live), study)
 
 
 def read(source: object, study: Study, live: Live | None = None) -> Plant:

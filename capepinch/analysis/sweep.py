@@ -4,57 +4,43 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from ..model.errors import CapePinchError, listing, located
+from ..model.errors import CapePinchError, listing
 from ..model.plant import Notice, Plant
 from ..model.settings.study import Study
+from ..model.stream import HOTTEST
 from ..networks.balance import balance
 from ..networks.sizing import finite
 from ..networks.supertarget import supertarget
-from ..report.sheets import Row
-from ..targeting.forbidden.penalties import bans_of
-from . import sources, study_file
-from .methods import aim, extract, live_request
-from .study_file import StudySource
-
-if TYPE_CHECKING:
-    import os
-
-    import pandas as pd
+from ..targeting.process import Process
 
 DEFAULT_RANGE = tuple(range(1, 51))
 MOST_POINTS = 100_000
+STEPS, REACH = 25, 50.0
+"""Of the sweep that a report shows. It reaches so many K, or twice the study's ΔTmin if that is more."""
+Row = dict[str, Any]
 
 
-def sweep(
-    source: object,
-    dt_min: Iterable[float] = DEFAULT_RANGE,
-    *,
-    study: StudySource = None,
-    live: bool = False,
-    solve: bool = False,
-    simulator: str | os.PathLike[str] | None = None,
-    **settings: Any,
-) -> pd.DataFrame:
-    """Utilities, pinch, steam and cost, one row for each ΔTmin. The other arguments are those of `analyze`.
+@dataclass(frozen=True)
+class Sweep:
+    rows: list[Row]
+    """One for each ΔTmin."""
+    steam_columns: list[tuple[str, str, str]]
+    """For each level, the names of its flow, its heat, and its heat over the hot utility."""
+    notices: tuple[Notice, ...]
+    uniform: bool = False
+    """Whether ΔTmin took the place of the streams' own contributions, since it would have moved nothing."""
 
-    The source is read once. What to doubt about it is in the frame's `attrs["warnings"]`, and the ΔTmin
-    of least total cost in `attrs["cheapest_dt_min_K"]`.
-    """
-    import pandas as pd
-
-    chosen = study_file.load(study, **settings)
-    check_study(chosen)
-    plant = extract(source, chosen, live_request(live, solve, simulator))
-    with located(sources.name_of(source)):
-        rows = sweep_rows(plant, chosen, dt_min)
-    frame, best = pd.DataFrame(rows, dtype=float), cheapest(rows)
-    frame.attrs["cheapest_dt_min_K"] = best and best["dt_min_K"]
-    frame.attrs["warnings"] = sweep_notices(plant, rows)
-    return frame
+    @property
+    def cheapest(self) -> Row | None:
+        """The row of least total cost; of equal ones, the widest approach. None if no area is finite."""
+        priced = [row for row in self.rows if row["total_cost_per_year"] is not None]
+        return min(
+            priced, key=lambda r: (float(f"{r['total_cost_per_year']:.9g}"), -r["dt_min_K"]), default=None
+        )
 
 
 def check_study(study: Study) -> None:
@@ -66,22 +52,26 @@ def check_study(study: Study) -> None:
         raise CapePinchError(f"a sweep can't follow {listing(unswept)}. Omit that, or use analyze.{implied}")
 
 
-def sweep_rows(plant: Plant, study: Study, dt_min: Iterable[float]) -> list[Row]:
+def sweep_over(plant: Plant, study: Study, dt_min: Iterable[float]) -> Sweep:
     listed = isinstance(dt_min, Iterable) and not isinstance(dt_min, str)
     values = list(islice(dt_min, MOST_POINTS + 1)) if listed else []
     if not 0 < len(values) <= MOST_POINTS:
         raise CapePinchError(f"a sweep takes a list of 1 to {MOST_POINTS:,} ΔTmin, such as [5, 10, 20].")
-    return [_row(plant, replace(study, dt_min=value)) for value in values]
+    rows = [_row(plant, replace(study, dt_min=value)) for value in values]
+    return Sweep(rows, _steam_columns(study), tuple(_notices(plant, rows)))
 
 
-def cheapest(rows: Sequence[Row]) -> Row | None:
-    """The row of least total cost; of equal ones, that of the widest approach. None if no area is finite."""
-    priced = [row for row in rows if row["total_cost_per_year"] is not None]
-    return min(priced, key=lambda r: (float(f"{r['total_cost_per_year']:.9g}"), -r["dt_min_K"]), default=None)
+def sweep_around(plant: Plant, study: Study) -> Sweep:
+    """The sweep that a report shows."""
+    if uniform := all(stream.dt_contribution is not None for stream in plant.streams if stream.included):
+        plant = replace(plant, streams=tuple(replace(s, dt_contribution=None) for s in plant.streams))
+    step = min(max(REACH, 2 * study.dt_min), HOTTEST) / STEPS
+    values = {study.dt_min, *(step * n for n in range(1, STEPS + 1))}
+    return replace(sweep_over(plant, study, sorted(values)), uniform=uniform)
 
 
-def sweep_notices(plant: Plant, rows: Sequence[Row]) -> list[Notice]:
-    notices = [*plant.notices, *fixed_contributions(plant)]
+def _notices(plant: Plant, rows: Sequence[Row]) -> list[Notice]:
+    notices = [*plant.notices, *_fixed_contributions(plant)]
     if short := [row["dt_min_K"] for row in rows if row.get("unmet_kW")]:
         message = (
             f"At {len(short)} of the {len(rows)} ΔTmin, from {min(short):g} K on, the utilities can't do all "
@@ -92,7 +82,7 @@ def sweep_notices(plant: Plant, rows: Sequence[Row]) -> list[Notice]:
     return notices
 
 
-def fixed_contributions(plant: Plant) -> Iterator[Notice]:
+def _fixed_contributions(plant: Plant) -> Iterator[Notice]:
     included = [stream for stream in plant.streams if stream.included]
     if fixed := tuple(stream.name for stream in included if stream.dt_contribution is not None):
         message = (
@@ -102,15 +92,15 @@ def fixed_contributions(plant: Plant) -> Iterator[Notice]:
         yield Notice("own-contributions", message, streams=fixed)
 
 
-def steam_columns(study: Study) -> list[tuple[str, str, str]]:
-    """For each level, the names of its flow, its heat, and its heat over the hot utility."""
+def _steam_columns(study: Study) -> list[tuple[str, str, str]]:
     uses = Counter(level.label for level in study.steam)
     labels = [s.label if uses[s.label] == 1 else f"{s.label} #{n}" for n, s in enumerate(study.steam, 1)]
     return [(f"steam_kg_s ({x})", f"steam_heat_kW ({x})", f"steam_to_hot_utility ({x})") for x in labels]
 
 
 def _row(plant: Plant, study: Study) -> Row:
-    goal, steam = aim(plant.streams, study)
+    process = Process(plant.streams, study)
+    goal, steam = process.targets, process.steam
     row: Row = {
         "dt_min_K": study.dt_min,
         "hot_utility_kW": goal.hot_utility,
@@ -118,11 +108,10 @@ def _row(plant: Plant, study: Study) -> Row:
         "heat_recovery_kW": goal.heat_recovery,
         "pinch_shifted_C": goal.pinches[0] if goal.pinches else None,
     }
-    for columns, target in zip(steam_columns(study), steam, strict=True):
+    for columns, target in zip(_steam_columns(study), steam, strict=True):
         ratio = target.heat / goal.hot_utility if goal.hot_utility else None
         row.update(zip(columns, (target.flow, target.heat, ratio), strict=True))
-    included = [stream for stream in plant.streams if stream.included]
-    balanced = balance(included, study, bans_of(plant.streams, study), goal)
+    balanced = balance(process.included, study, process.bans, goal)
     if study.utilities:
         loads = {supply.utility: supply.load for supply in balanced.supplies}
         row |= {f"utility_kW ({each.name})": loads.get(each, 0.0) for each in study.utilities}

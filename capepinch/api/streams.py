@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ..analysis import study_file
-from ..analysis.methods import extract, live_request
+from ..analysis.sources import extract, live_request
 from ..analysis.study_file import StudySource
 from ..report.stream_table import stream_rows
 

@@ -13,6 +13,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
+from ..analysis.sources import installed
 from ..model.errors import CapePinchError
 from ..model.version import __version__
 from ..report.characters import printable, tolerate_any_encoding
@@ -75,7 +76,5 @@ def _commands(chosen: str) -> dict[str, str]:
     """The module of each command; of the chosen one alone, if it is known, so that no other is imported."""
     modules = {name: f"{__name__}.{name}" for name in BUILT_IN}
     if chosen not in modules:
-        from ..analysis.sources import installed
-
         modules |= {point.name: point.module for point in installed("capepinch.commands")}
     return {chosen: modules[chosen]} if chosen in modules else modules

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ..analysis import study_file
-from ..analysis.methods import extract, live_request
+from ..analysis.sources import extract, live_request
 from ..model.plant import Plant
 from ..model.settings.declaration import Flag, Group, key_of
 from ..model.settings.study import METHODS, Study

@@ -5,15 +5,16 @@ import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from ..analysis.findings import Findings
 from ..files import refuse_overwrite, write_atomically
 from ..model.plant import Notice
 from ..report import terminal
 from ..report.characters import printable
-from ..report.saving import SUFFIXES
+from ..report.json_form import to_text
+from ..report.saving import SUFFIXES, save
 from ..report.sections import overview
 from ..report.sections.doubts import warnings
 from ..report.sheets import Row, csv_text, save_rows
-from ..result import Result
 from .options import Once, ending_in
 
 NO_RESULT = {".dwxmz", ".dwxml", ".fsd", ".csv", ".tsv", ".xls", ".xlsx", ".xlsb", ".ods", ".toml"}
@@ -53,17 +54,15 @@ def protect_inputs(args: argparse.Namespace) -> None:
         refuse_overwrite(output, ["/dev/stdin" if args.source == "-" else args.source, args.study])
 
 
-def deliver(result: Result, args: argparse.Namespace) -> None:
+def deliver(result: Findings, args: argparse.Namespace) -> None:
     to_standard_output = args.json == Path("-")
     if args.json:
-        from ..report.json_form import to_text
-
         if to_standard_output:
             sys.stdout.write(to_text(result))
         else:
             write_atomically(args.json, to_text(result).encode())
     for report in args.report:
-        result.save(report)
+        save(result, report)
     if not to_standard_output:
         terminal.write(overview(result, args.verbose), sys.stdout)
     wrote([*args.report, *([args.json] if args.json and not to_standard_output else [])])

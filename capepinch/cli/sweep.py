@@ -5,7 +5,7 @@ import math
 import sys
 
 from ..analysis.sources import name_of
-from ..analysis.sweep import DEFAULT_RANGE, MOST_POINTS, check_study, sweep_notices, sweep_rows
+from ..analysis.sweep import DEFAULT_RANGE, MOST_POINTS, check_study, sweep_over
 from ..model.errors import located
 from ..report import terminal
 from ..report.sections.doubts import warnings
@@ -34,14 +34,13 @@ def run(args: argparse.Namespace) -> int:
     check_study(study)
     plant = options.plant_of(args, study)
     with located(name_of(args.source)):
-        rows = sweep_rows(plant, study, args.dt_range)
-    notices = sweep_notices(plant, rows)
+        found = sweep_over(plant, study, args.dt_range)
     if args.output or not sys.stdout.isatty():
-        outputs.deliver_rows(rows, notices, args.output, "Sweep")
-        outputs.say(least_cost_sentence(rows, study))
+        outputs.deliver_rows(found.rows, found.notices, args.output, "Sweep")
+        outputs.say(least_cost_sentence(found, study))
     else:
-        terminal.write(sweep_table(rows, study), sys.stdout)
-        terminal.write(warnings(notices, verbose=False), sys.stderr)
+        terminal.write(sweep_table(found, study), sys.stdout)
+        terminal.write(warnings(found.notices, verbose=False), sys.stderr)
     return 0
 
 

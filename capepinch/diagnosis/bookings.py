@@ -14,6 +14,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from ..model.plant import Exchanger, Side
+from ..model.quantities import (
+    Kilowatts,
+)
 from ..model.stream import Stream
 from ..targeting.cascade import TOLERANCE, Targets, segments, surplus
 
@@ -43,7 +46,7 @@ class Cut(NamedTuple):
 class Booking(NamedTuple):
     unit: str
     cause: Cause
-    heat: float
+    heat: Kilowatts
     """kW of today's heating that this unit answers for; negative for a credit."""
     streams: tuple[str, ...]
 

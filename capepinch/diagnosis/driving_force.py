@@ -5,15 +5,20 @@ the zero line cut the plane into five regions.
 """
 
 from collections.abc import Mapping, Sequence
-from typing import Literal, NamedTuple
+from typing import Annotated, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..model.plant import Exchanger
+from ..model.quantities import (
+    Kelvin,
+    Key,
+    Written,
+)
 from ..model.stream import Stream
 from ..targeting.approach import Course, course
-from ..targeting.cascade import Array
+from ..targeting.cascade import Array, merged
 from .bookings import Cut
 
 Region = Literal["infeasible", "across", "across_upward", "above", "below"]
@@ -28,15 +33,15 @@ class DrivingForce(NamedTuple):
     unit: str
     line: tuple[tuple[float, float], ...]
     """Points of (cold °C, hot less cold in K), from the hot inlet on."""
-    regions: dict[Region, float]
+    regions: Annotated[dict[Region, float], Key("regions_kW")]
     """The kW exchanged in each region that the line passes through, the worst region first."""
 
     @property
-    def region(self) -> Region:
+    def region(self) -> Written[Region]:
         return next(iter(self.regions))
 
     @property
-    def least_approach(self) -> float:
+    def least_approach(self) -> Kelvin:
         return min(difference for _, difference in self.line)
 
 
@@ -62,7 +67,7 @@ def _regions(along: Course, cut: Cut, hot_shift: float, cold_shift: float) -> di
         along.cold + cold_shift - cut.temperature,
         along.hot - along.cold,
     )
-    edges = np.unique(np.concatenate([along.share, *(_zeros(along.share, margin) for margin in margins)]))
+    edges = merged(along.share, *(_zeros(along.share, margin) for margin in margins))
     hot, cold, difference = (np.interp((edges[:-1] + edges[1:]) / 2, along.share, m) for m in margins)
     at_pinch = -1e-8 if cut.below_step else 1e-8
     hot_above, cold_above, feasible = hot > at_pinch, cold > at_pinch, difference > -NEGLIGIBLE

@@ -6,6 +6,10 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from ..model.plant import Exchanger, Notice, Side
+from ..model.quantities import (
+    Kilowatts,
+    Unwritten,
+)
 from ..model.stream import Curve, Stream
 from ..model.units import power
 
@@ -19,13 +23,13 @@ COLDEST_WATER = 15.0
 class Current:
     """What the plant buys today, in kW."""
 
-    hot_utility: float
-    cold_utility: float
-    heat_recovery: float
-    residual: float
+    hot_utility: Kilowatts
+    cold_utility: Kilowatts
+    heat_recovery: Kilowatts
+    residual: Kilowatts
     """Heat that exchangers' hot sides give and their cold sides don't get. Today's heating less cooling
     exceeds the target's by this much, if no stream is soft."""
-    exchangers: tuple[Exchanger, ...]
+    exchangers: Unwritten[tuple[Exchanger, ...]]
     """Every unit, heaters and coolers too."""
 
 

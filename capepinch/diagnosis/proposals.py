@@ -10,10 +10,18 @@ import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 from ..economics.exchanger_cost import exchanger_cost
 from ..model.plant import Exchanger, Side
+from ..model.quantities import (
+    Celsius,
+    Kilowatts,
+    PerYear,
+    Spread,
+    SquareMetres,
+    Years,
+)
 from ..model.settings.costs import Costs
 from ..model.stream import Stream
 from ..targeting.approach import course
@@ -28,25 +36,24 @@ Match = tuple[Side, Side]
 
 
 class Proposal(NamedTuple):
-    hot: Side
-    cold: Side
-    hot_in: float
-    hot_out: float
-    cold_in: float
-    cold_out: float
-    area: float
+    hot: Annotated[Side, Spread(hot="stream")]
+    cold: Annotated[Side, Spread(cold="stream")]
+    hot_in: Celsius
+    hot_out: Celsius
+    cold_in: Celsius
+    cold_out: Celsius
+    area: SquareMetres
     """m²; infinite if the approach is zero."""
     cost: float
-    saving: float
-    """Per year."""
+    saving: PerYear
+    currency: str
 
     @property
-    def duty(self) -> float:
+    def duty(self) -> Kilowatts:
         return self.hot.duty
 
     @property
-    def payback(self) -> float:
-        """Years."""
+    def payback(self) -> Years:
         return self.cost / self.saving if self.saving else math.inf
 
 
@@ -126,4 +133,4 @@ def _sized(match: Match, streams: Mapping[str, Stream], costs: Costs) -> Proposa
     area = course(hot.curve, cold.curve).conductance(hot.duty) * resistance
     saving = costs.utilities(heating=hot.duty, cooling=0.0 if hot.soft else hot.duty)
     ends = hot.t_supply, hot.t_target, cold.t_supply, cold.t_target
-    return Proposal(*match, *ends, area, exchanger_cost(area, costs), saving)
+    return Proposal(*match, *ends, area, exchanger_cost(area, costs), saving, costs.currency)

@@ -1,15 +1,20 @@
 """The diagnosis of an existing plant, put together."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Annotated
 
-from ..model.plant import Notice, Plant
+from ..model.plant import Notice
+from ..model.quantities import (
+    Key,
+    Spread,
+    Unwritten,
+)
 from ..model.selection import forbidden_pairs
-from ..model.settings.study import Study
-from ..targeting.cascade import Targets
+from ..targeting.process import Process
 from .bookings import Booking, Cut, book, pinch_cut
 from .driving_force import DrivingForce, driving_forces
-from .existing import Current, current, imbalances, refrigeration
+from .existing import Current, imbalances, refrigeration
 from .proposals import Proposal, propose
 
 CROSS = 0.1
@@ -18,40 +23,34 @@ CROSS = 0.1
 
 @dataclass(frozen=True)
 class Diagnosis:
-    cut: Cut
-    excess: float
+    cut: Annotated[Cut, Spread(pinch_shifted_C="temperature")]
+    excess: Annotated[float, Key("excess_heating_kW")]
     """Today's heating less the target without restrictions, in kW: what the bookings add up to."""
     bookings: tuple[Booking, ...]
     driving_forces: tuple[DrivingForce, ...]
     proposals: tuple[Proposal, ...]
+    notices: Unwritten[tuple[Notice, ...]]
 
 
-def review(
-    plant: Plant, study: Study, goal: Targets
-) -> tuple[Current | None, Diagnosis | None, tuple[Notice, ...]]:
-    """Compare the plant with its unrestricted target, if the source tells which exchangers it has."""
-    if plant.exchangers is None:
-        return None, None, ()
-    today, cut = current(plant.streams, plant.exchangers), pinch_cut(goal)
-    streams = {stream.name: stream for stream in plant.streams if stream.included}
-    forbidden = forbidden_pairs(plant.streams, study)
-    diagnosis = Diagnosis(
+def diagnose(process: Process, today: Current) -> Diagnosis:
+    """Compare today's network with the unrestricted target."""
+    study, goal, units = process.study, process.unrestricted, today.exchangers
+    streams, cut = {stream.name: stream for stream in process.included}, pinch_cut(goal)
+    forces = tuple(driving_forces(streams, units, cut, study.dt_min))
+    forbidden = forbidden_pairs(process.streams, study)
+    return Diagnosis(
         cut=cut,
         excess=today.hot_utility - goal.hot_utility,
-        bookings=tuple(book(streams, today.exchangers, cut, study.dt_min)),
-        driving_forces=tuple(driving_forces(streams, today.exchangers, cut, study.dt_min)),
-        proposals=tuple(propose(streams, today.exchangers, study.dt_min, study.costs, forbidden)),
-    )
-    return (
-        today,
-        diagnosis,
-        (*imbalances(today), *_hidden_crosses(today, diagnosis), *refrigeration(today, streams)),
+        bookings=tuple(book(streams, units, cut, study.dt_min)),
+        driving_forces=forces,
+        proposals=tuple(propose(streams, units, study.dt_min, study.costs, forbidden)),
+        notices=(*imbalances(today), *_hidden_crosses(today, forces), *refrigeration(today, streams)),
     )
 
 
-def _hidden_crosses(today: Current, diagnosis: Diagnosis) -> Iterator[Notice]:
+def _hidden_crosses(today: Current, forces: Sequence[DrivingForce]) -> Iterator[Notice]:
     matches = [(unit.hot.stream, unit.cold.stream) for unit in today.exchangers if unit.hot and unit.cold]
-    for streams, force in zip(matches, diagnosis.driving_forces, strict=True):
+    for streams, force in zip(matches, forces, strict=True):
         cold, difference = min(force.line, key=lambda point: point[1])
         if difference < -CROSS and min(force.line[0][1], force.line[-1][1]) > -CROSS:
             message = (

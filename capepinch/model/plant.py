@@ -89,6 +89,12 @@ class Balance:
 
 
 @dataclass(frozen=True)
+class PlantBalance:
+    residual: Kilowatts
+    units: tuple[Balance, ...]
+
+
+@dataclass(frozen=True)
 class Plant:
     """All that was read from one source."""
 
@@ -103,3 +109,7 @@ class Plant:
     """The kind of source, in a few words: 'DWSIM 8.8.2 flowsheet'."""
     name: str = "the flowsheet"
     """What results call a plant that is analysed as it is, without a file."""
+
+    @property
+    def balance(self) -> PlantBalance | None:
+        return PlantBalance(sum(b.residual for b in self.balances), self.balances) if self.balances else None

@@ -50,6 +50,7 @@ class Steam:
         with located(f"steam {self.name!r}" if self.name else "steam"):
             check_boiling(self.pressure, self.t_sat)
             self._check_ends()
+            object.__setattr__(self, "t_feed", float(self.t_feed))
             if self.dt_contribution is not None:
                 number(self.dt_contribution, "the ΔT contribution", 0, HOTTEST)
             if self.value is not None:
@@ -76,6 +77,10 @@ class Steam:
     @property
     def t_outlet(self) -> float:
         return self.boiling_point if self.t_final is None else max(float(self.t_final), self.boiling_point)
+
+    @property
+    def properties(self) -> Literal["constant", "IF97"]:
+        return "constant" if self.constant else "IF97"
 
     @property
     def label(self) -> str:

@@ -8,7 +8,7 @@ from ..model.settings.study import Study
 from ..model.stream import ABSOLUTE_ZERO, HOTTEST, Kind, Stream
 from ..model.utility import Utility
 from ..targeting.cascade import NARROWEST, TOLERANCE, Targets, targets
-from ..targeting.forbidden.penalties import restricted_targets
+from ..targeting.forbidden.bans import restricted_targets
 from ..targeting.forbidden.transport import Ban
 from ..targeting.utilities.loads import least_cost
 

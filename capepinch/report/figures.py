@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from ..analysis.findings import Findings
 from ..model.units import figure
-from ..result import Result
 
 NEGLIGIBLE = 1e-6
 """Of the headline duty."""
@@ -18,7 +18,7 @@ class Saving(NamedTuple):
     co2: float
 
 
-def saving(result: Result) -> Saving | None:
+def saving(result: Findings) -> Saving | None:
     """None where the source doesn't tell what the plant buys today."""
     if (today := result.current) is None:
         return None
@@ -28,13 +28,13 @@ def saving(result: Result) -> Saving | None:
     return Saving(heating, cooling, costs.utilities(heating, cooling), costs.co2(heating))
 
 
-def headline_duty(result: Result) -> float:
+def headline_duty(result: Findings) -> float:
     """The duty that sets the unit of the headline figures, so that they can be compared."""
     bought = result.current or result.targets
     return max(bought.hot_utility, bought.cold_utility) or bought.heat_recovery
 
 
-def significant(kilowatts: float, result: Result) -> float:
+def significant(kilowatts: float, result: Findings) -> float:
     """Zero for what is only a simulator's rounding."""
     return kilowatts if abs(kilowatts) > NEGLIGIBLE * headline_duty(result) else 0.0
 

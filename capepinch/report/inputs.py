@@ -7,22 +7,22 @@ from dataclasses import fields, is_dataclass
 from pathlib import PureWindowsPath
 from typing import Any
 
-from ..analysis import study_file
+from ..analysis.findings import Findings
+from ..analysis.study_file import FORMAT
 from ..model.settings.declaration import key_of
 from ..model.settings.study import Study
-from ..result import Result
 from .characters import printable
 
 PLAIN_NAME = re.compile(r"\w[\w .,()+-]*\.\w+")
 """A file's name that every shell takes as it is, between double quotes."""
 
 
-def source_name(result: Result) -> str:
+def source_name(result: Findings) -> str:
     """Without its folders, which say more about the sender's computer than about the plant."""
     return PureWindowsPath(result.source).name or result.source
 
 
-def command(result: Result) -> str:
+def command(result: Findings) -> str:
     name = source_name(result)
     source = f'"{name}"' if PLAIN_NAME.fullmatch(name) else "SOURCE"
     flags = " --live" * any(stream.curve_source == "simulator" for stream in result.streams)
@@ -34,7 +34,7 @@ def command(result: Result) -> str:
 
 def study_text(study: Study) -> str:
     """A study file. It holds the defaults too, since a later release may have others."""
-    return "\n".join([f"format = {study_file.FORMAT}", *_lines(study, "")]) + "\n"
+    return "\n".join([f"format = {FORMAT}", *_lines(study, "")]) + "\n"
 
 
 def _lines(section: Any, path: str) -> Iterator[str]:

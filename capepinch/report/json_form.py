@@ -1,30 +1,33 @@
-"""The JSON form of a result. Keys are only ever added; a change of meaning takes a new `format`."""
+"""The JSON form of a result. Keys are only ever added; a change of meaning takes a new `format`.
+
+Each section follows from its dataclass, by the marks of `model/quantities.py`.
+"""
 
 import json
 import math
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import fields, is_dataclass
+from functools import cache
+from typing import Any, get_args, get_type_hints
 
-from ..diagnosis.existing import Current
-from ..diagnosis.proposals import Proposal
-from ..diagnosis.review import Diagnosis
-from ..model.plant import Balance, Notice
+from ..analysis.findings import Findings
+from ..model.quantities import Key, Spread
 from ..model.stream import Stream
 from ..model.version import __version__
-from ..result import Result
-from ..targeting.cascade import Targets
-from ..targeting.composites import composites
-from ..targeting.steam.raising import SteamTarget
+from ..targeting.cascade import Profile
 
 FORMAT = 1
 Json = dict[str, Any]
+NULL_IF_ABSENT = ("current", "balance", "diagnosis")
+"""The other sections are left out where there is none."""
 
 
-def to_text(result: Result) -> str:
+def to_text(result: Findings) -> str:
     return json.dumps(to_dict(result), indent=1, allow_nan=False) + "\n"
 
 
-def to_dict(result: Result) -> Json:
-    dt_min = result.study.dt_min
+def to_dict(result: Findings) -> Json:
+    dt_min, sections = result.study.dt_min, _record(result, Findings)
     return {
         "format": FORMAT,
         "version": __version__,
@@ -32,16 +35,55 @@ def to_dict(result: Result) -> Json:
         "origin": result.plant.origin,
         "dt_min_K": dt_min,
         "streams": [_stream(stream, dt_min) for stream in result.streams],
-        "targets": _targets(result.targets),
-        "current": result.current and _current(result.current),
-        "steam": [_steam(target) for target in result.steam],
-        **_methods(result),
-        "curves": _curves(result),
-        "balance": _balance(result.plant.balances),
-        "diagnosis": result.diagnosis and _diagnosis(result.diagnosis, result.study.costs.currency),
-        **({"network": result.network.to_dict()} if result.network else {}),
-        "warnings": [_warning(notice) for notice in result.warnings],
+        **{key: section for key, section in sections.items() if section is not None or key in NULL_IF_ABSENT},
     }
+
+
+def plain(value: Any) -> Any:
+    """A value as JSON data. What is not finite becomes null, and a profile points of [°C, kW]."""
+    if isinstance(value, float):
+        return float(value) if math.isfinite(value) else None
+    if isinstance(value, Profile):
+        return [list(point) for point in zip(value.temperatures.tolist(), value.heat.tolist(), strict=True)]
+    if is_dataclass(value) or hasattr(value, "_fields"):
+        return _record(value, value.__class__)
+    if isinstance(value, Mapping):
+        return {key: plain(item) for key, item in value.items()}
+    return [plain(item) for item in value] if isinstance(value, tuple | list) else value
+
+
+def _record(value: object, cls: type) -> Json:
+    record: Json = {}
+    for name, mark in _marks(cls).items():
+        if isinstance(mark, Key):
+            if mark.pattern:
+                record[mark.pattern.format(name)] = plain(getattr(value, name))
+        elif mark.attributes:
+            inner = getattr(value, name)
+            record |= {key: inner and plain(getattr(inner, each)) for key, each in mark.attributes.items()}
+        else:
+            record |= plain(getattr(value, name))
+    return record
+
+
+@cache
+def _marks(cls: Any) -> dict[str, Key | Spread]:
+    """How to write each field, and then each property that has a mark."""
+    hints = get_type_hints(cls, include_extras=True)
+    names = [each.name for each in fields(cls)] if is_dataclass(cls) else cls._fields
+    marks = {name: _mark(hints[name]) or Key() for name in names}
+    for name, member in (item for owner in reversed(cls.__mro__) for item in vars(owner).items()):
+        getter = member.fget if isinstance(member, property) else None
+        if getter and (mark := _mark(get_type_hints(getter, include_extras=True).get("return"))):
+            marks[name] = mark
+    return marks
+
+
+def _mark(hint: Any) -> Key | Spread | None:
+    """The type's own mark, or else one inside it: `Kilowatts | None` and `list[Kilowatts]` are in kW too."""
+    if marks := getattr(hint, "__metadata__", ()):
+        return marks[-1]  # type: ignore[no-any-return]
+    return next(filter(None, map(_mark, get_args(hint))), None)
 
 
 def _stream(stream: Stream, dt_min: float) -> Json:
@@ -61,121 +103,3 @@ def _stream(stream: Stream, dt_min: float) -> Json:
         "soft": stream.soft,
         "included": stream.included,
     }
-
-
-def _targets(goal: Targets) -> Json:
-    return {
-        "hot_utility_kW": goal.hot_utility,
-        "cold_utility_kW": goal.cold_utility,
-        "heat_recovery_kW": goal.heat_recovery,
-        "vented_kW": goal.vented,
-        "pinches_shifted_C": list(goal.pinches),
-    }
-
-
-def _current(today: Current) -> Json:
-    return {
-        "hot_utility_kW": today.hot_utility,
-        "cold_utility_kW": today.cold_utility,
-        "heat_recovery_kW": today.heat_recovery,
-        "residual_kW": today.residual,
-    }
-
-
-def _steam(target: SteamTarget) -> Json:
-    level = target.level
-    return {
-        "name": level.label,
-        "pressure_bar": level.boiling_pressure,
-        "t_feed_C": float(level.t_feed),
-        "t_sat_C": level.boiling_point,
-        "t_final_C": level.t_outlet,
-        "pathway": level.pathway,
-        "properties": "constant" if level.constant else "IF97",
-        "flow_kg_s": target.flow,
-        "heat_kW": target.heat,
-        "preheat_kW": target.preheat,
-        "boiling_kW": target.boiling,
-        "superheat_kW": target.superheat,
-        "limit": target.limit,
-        "limit_shifted_C": target.limit_temperature,
-    }
-
-
-def _methods(result: Result) -> Json:
-    if not (result.study.forbidden or result.study.further_methods):
-        return {}
-    from ..methods_json import sections
-
-    return sections(result)
-
-
-def _curves(result: Result) -> Json:
-    """Points of [°C, kW], hottest first."""
-    hot, cold = composites(result.streams, result.study.dt_min, result.targets)
-    named = {"hot_composite": hot, "cold_composite": cold, "grand_composite": result.targets.grand_composite}
-    return {
-        name: [[t, q] for t, q in zip(curve.temperatures.tolist(), curve.heat.tolist(), strict=True)]
-        for name, curve in named.items()
-    }
-
-
-def _balance(balances: tuple[Balance, ...]) -> Json | None:
-    units = [
-        {"unit": b.unit, "unit_id": b.unit_id, "residual_kW": b.residual, "throughput_kW": b.throughput}
-        for b in balances
-    ]
-    return {"residual_kW": sum(b.residual for b in balances), "units": units} if units else None
-
-
-def _diagnosis(diagnosis: Diagnosis, currency: str) -> Json:
-    return {
-        "pinch_shifted_C": diagnosis.cut.temperature,
-        "excess_heating_kW": diagnosis.excess,
-        "bookings": [
-            {"unit": b.unit, "cause": b.cause, "heat_kW": b.heat, "streams": list(b.streams)}
-            for b in diagnosis.bookings
-        ],
-        "driving_forces": [
-            {
-                "unit": force.unit,
-                "line": [list(point) for point in force.line],
-                "least_approach_K": force.least_approach,
-                "region": force.region,
-                "regions_kW": dict(force.regions),
-            }
-            for force in diagnosis.driving_forces
-        ],
-        "proposals": [_proposal(proposal, currency) for proposal in diagnosis.proposals],
-    }
-
-
-def _proposal(proposal: Proposal, currency: str) -> Json:
-    return {
-        "hot": proposal.hot.stream,
-        "cold": proposal.cold.stream,
-        "duty_kW": proposal.duty,
-        "hot_in_C": proposal.hot_in,
-        "hot_out_C": proposal.hot_out,
-        "cold_in_C": proposal.cold_in,
-        "cold_out_C": proposal.cold_out,
-        "area_m2": _finite(proposal.area),
-        "currency": currency,
-        "cost": _finite(proposal.cost),
-        "saving_per_year": proposal.saving,
-        "payback_years": _finite(proposal.payback),
-    }
-
-
-def _warning(notice: Notice) -> Json:
-    return {
-        "code": notice.code,
-        "unit": notice.unit,
-        "message": notice.message,
-        "streams": list(notice.streams),
-        "doubt": notice.doubt,
-    }
-
-
-def _finite(value: float) -> float | None:
-    return value if math.isfinite(value) else None

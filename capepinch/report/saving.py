@@ -3,20 +3,21 @@
 import os
 from pathlib import Path
 
+from ..analysis.findings import Findings
 from ..files import refuse_overwrite, write_atomically
 from ..model.errors import CapePinchError
-from ..result import Result
+from .json_form import to_text
 
 SUFFIXES = (".html", ".htm", ".xlsx", ".json")
 
 
-def save(result: Result, path: str | os.PathLike[str]) -> None:
+def save(result: Findings, path: str | os.PathLike[str]) -> None:
     target = Path(path)
     refuse_overwrite(target, [result.source])
     write_atomically(target, _content(result, target))
 
 
-def _content(result: Result, path: Path) -> bytes:
+def _content(result: Findings, path: Path) -> bytes:
     match path.suffix.lower():
         case ".html" | ".htm":
             from .html import page
@@ -27,7 +28,5 @@ def _content(result: Result, path: Path) -> bytes:
 
             return workbook(result)
         case ".json":
-            from .json_form import to_text
-
             return to_text(result).encode()
     raise CapePinchError(f"{path}: a report is an .html, .xlsx or .json file. Change the ending.")

@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..analysis.findings import Findings
 from ..model.errors import listing
 from ..model.settings.costs import Costs
 from ..model.steam import Steam
 from ..model.units import power
-from ..result import Result
 from .figures import about, headline_duty, percent, saving, significant, tonnes_an_hour
 from .sections.diagnosis import cause_of
 from .trust import reservations
@@ -17,16 +17,16 @@ CHILLED = 10.0
 """°C below which no cooling water reaches."""
 
 
-class Finding(NamedTuple):
-    topic: str
+class Topic(NamedTuple):
+    title: str
     sentences: tuple[str, ...]
     ranked: bool
     """Whether the sentences are the items of a numbered list."""
 
 
-def findings(result: Result) -> list[Finding]:
+def topics(result: Findings) -> list[Topic]:
     """Each topic on which there is something to say."""
-    topics = {
+    wording = {
         "Today": _today,
         "Target": _target,
         "Saving": _saving,
@@ -38,8 +38,8 @@ def findings(result: Result) -> list[Finding]:
         "Steam": _steam,
         "How far to trust it": reservations,
     }
-    found = (Finding(topic, tuple(words(result)), words is _culprits) for topic, words in topics.items())
-    return [finding for finding in found if finding.sentences]
+    found = (Topic(title, tuple(words(result)), words is _culprits) for title, words in wording.items())
+    return [topic for topic in found if topic.sentences]
 
 
 def prices(costs: Costs) -> str:
@@ -54,11 +54,11 @@ def prices(costs: Costs) -> str:
     return text
 
 
-def _duty(kilowatts: float, result: Result) -> str:
+def _duty(kilowatts: float, result: Findings) -> str:
     return power(kilowatts, headline_duty(result))
 
 
-def _both(heating: float, cooling: float, result: Result) -> str:
+def _both(heating: float, cooling: float, result: Findings) -> str:
     duties = {"heating": significant(heating, result), "cooling": significant(cooling, result)}
     return " and ".join(f"{_duty(kw, result)} of {use}" if kw else f"no {use}" for use, kw in duties.items())
 
@@ -68,7 +68,7 @@ def _worth(heating: float, cooling: float, costs: Costs) -> str:
     return f"about {money} {costs.currency} and {co2} t of CO₂ a year"
 
 
-def _today(result: Result) -> Iterator[str]:
+def _today(result: Findings) -> Iterator[str]:
     if (today := result.current) is None:
         yield "The source lists streams but no exchangers, so what the plant buys today is not known."
         return
@@ -77,7 +77,7 @@ def _today(result: Result) -> Iterator[str]:
         yield f"Its exchangers recover {_duty(today.heat_recovery, result)}."
 
 
-def _target(result: Result) -> Iterator[str]:
+def _target(result: Findings) -> Iterator[str]:
     goal, dt_min = result.targets, result.study.dt_min
     needs = _both(goal.hot_utility, goal.cold_utility, result)
     included = [stream for stream in result.streams if stream.included]
@@ -95,7 +95,7 @@ def _target(result: Result) -> Iterator[str]:
         yield f"Forbidden matches account for {_duty(penalty, result)} of the heating."
 
 
-def _saving(result: Result) -> Iterator[str]:
+def _saving(result: Findings) -> Iterator[str]:
     gain, today, costs = saving(result), result.current, result.study.costs
     if gain and today and gain.heating > 0:
         less = f"{_duty(gain.heating, result)} less heating ({percent(gain.heating / today.hot_utility)})"
@@ -117,7 +117,7 @@ def _saving(result: Result) -> Iterator[str]:
         yield from _below_ambient(result)
 
 
-def _below_ambient(result: Result) -> Iterator[str]:
+def _below_ambient(result: Findings) -> Iterator[str]:
     if any(s.included and min(s.t_supply, s.t_target) < CHILLED for s in result.streams):
         yield (
             f"Some streams are below {CHILLED:g} °C, and these prices don't hold for refrigeration, "
@@ -125,20 +125,20 @@ def _below_ambient(result: Result) -> Iterator[str]:
         )
 
 
-def _pinch(result: Result) -> Iterator[str]:
+def _pinch(result: Findings) -> Iterator[str]:
     if result.targets.pinches and not (result.restrictions and result.restrictions.penalty):
         pinch = result.targets.pinches[0]
         yield f"It lies at about {pinch:.0f} °C. Above it no heat is to spare, and below it none is lacking."
         yield "So cooling above it, heating below it and passing heat across it all waste energy."
 
 
-def _culprits(result: Result) -> Iterator[str]:
+def _culprits(result: Findings) -> Iterator[str]:
     if result.diagnosis and (gain := saving(result)) and gain.heating > 0:
         for booking in [booking for booking in result.diagnosis.bookings if booking.heat > 0][:3]:
             yield f"{booking.unit}, for {_duty(booking.heat, result)}: {cause_of(booking, result)}."
 
 
-def _new_exchangers(result: Result) -> Iterator[str]:
+def _new_exchangers(result: Findings) -> Iterator[str]:
     if not result.diagnosis or not (proposals := result.diagnosis.proposals):
         return
     best = min(proposals, key=lambda proposal: proposal.payback)
@@ -157,7 +157,7 @@ def _payback(cost: float, yearly_saving: float) -> str:
     return " and pay back within a year" if years < 1 else f" and pay back in about {years:.1f} years"
 
 
-def _design(result: Result) -> Iterator[str]:
+def _design(result: Findings) -> Iterator[str]:
     if not (network := result.network):
         return
     count, bought = len(network.exchangers), _both(network.hot_utility, network.cold_utility, result)
@@ -168,7 +168,7 @@ def _design(result: Result) -> Iterator[str]:
         yield f"Built from nothing, it would cost about {about(capital)} {network.currency}."
 
 
-def _utilities(result: Result) -> Iterator[str]:
+def _utilities(result: Findings) -> Iterator[str]:
     if not (plan := result.utilities):
         return
     if used := [f"{_duty(load.duty, result)} of {load.utility.name}" for load in plan.loads if load.duty]:
@@ -179,7 +179,7 @@ def _utilities(result: Result) -> Iterator[str]:
         yield f"{lack}; that takes one at {unmet.t_needed:.1f} °C."
 
 
-def _steam(result: Result) -> Iterator[str]:
+def _steam(result: Findings) -> Iterator[str]:
     raised = [_raised(target.flow, target.level) for target in result.steam if target.flow]
     impossible = listing(target.level.label for target in result.steam if not target.flow)
     if raised:

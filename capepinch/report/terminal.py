@@ -10,7 +10,7 @@ import rich.table
 from rich.console import Console, RenderableType
 from rich.text import Text
 
-from ..result import Result
+from ..analysis.findings import Findings
 from .blocks import Block, Heading, Paragraph, Table
 from .characters import printable
 from .sections import overview
@@ -21,7 +21,7 @@ INDENT = (0, 0, 0, 2)
 BEFORE_UNIT = re.compile(r"(?<=\d) (?=°C|%|(?:[kMG]?W|K|bar|kg/s)\b)")
 
 
-def text(result: Result, width: int = 80, *, verbose: bool = False) -> str:
+def text(result: Findings, width: int = 80, *, verbose: bool = False) -> str:
     """The terminal's view of a result, as plain text."""
     output = io.StringIO()
     write(overview(result, verbose), output, width)

@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Literal
 
+from ..analysis.findings import Findings
 from ..model.errors import listing
 from ..model.units import power
-from ..result import Result
 from .figures import percent
 
 Trust = Literal["sound", "doubtful", "stale", "absurd"]
@@ -19,7 +19,7 @@ DOUBTFUL = 0.1
 CURVES = {"estimated": "estimated", "linear": "taken as straight", "simulator": "the simulator's own"}
 
 
-def trust(result: Result) -> Trust:
+def trust(result: Findings) -> Trust:
     if absurdity(result):
         return "absurd"
     if duty_in_doubt(result) >= DOUBTFUL * _total_duty(result):
@@ -28,13 +28,13 @@ def trust(result: Result) -> Trust:
     return "doubtful" if incomplete or result.doubtful_share >= DOUBTFUL else "sound"
 
 
-def duty_in_doubt(result: Result) -> float:
+def duty_in_doubt(result: Findings) -> float:
     """The kW of the streams whose size or end temperatures a warning doubts."""
     doubted = {name for notice in result.warnings if notice.doubt == "duty" for name in notice.streams}
     return math.fsum(stream.duty for stream in result.streams if stream.included and stream.name in doubted)
 
 
-def absurdity(result: Result) -> str | None:
+def absurdity(result: Findings) -> str | None:
     """What no real plant has."""
     for stream in (stream for stream in result.streams if stream.included):
         if stream.duty > LARGEST_UNIT:
@@ -44,7 +44,7 @@ def absurdity(result: Result) -> str | None:
     return None
 
 
-def alarm(result: Result) -> str | None:
+def alarm(result: Findings) -> str | None:
     """What a reader must know before the first figure, if the plant is stale or absurd."""
     match trust(result):
         case "absurd":
@@ -55,7 +55,7 @@ def alarm(result: Result) -> str | None:
     return None
 
 
-def reservations(result: Result) -> Iterator[str]:
+def reservations(result: Findings) -> Iterator[str]:
     """Sentences, the gravest first."""
     yield from list(_doubts(result)) or ["No warning casts doubt on the data."]
     yield from _curves(result)
@@ -64,7 +64,7 @@ def reservations(result: Result) -> Iterator[str]:
     yield "A target is a bound for steady operation: layout, control and fouling will take back some of it."
 
 
-def _doubts(result: Result) -> Iterator[str]:
+def _doubts(result: Findings) -> Iterator[str]:
     if reason := absurdity(result):
         yield reason
     if missing := [notice for notice in result.warnings if notice.doubt == "missing"]:
@@ -80,7 +80,7 @@ def _doubts(result: Result) -> Iterator[str]:
         yield "Warnings cast doubt on some of the data."
 
 
-def _curves(result: Result) -> Iterator[str]:
+def _curves(result: Findings) -> Iterator[str]:
     duties: dict[str, float] = defaultdict(float)
     for stream in (stream for stream in result.streams if stream.included):
         duties[stream.curve_source] += stream.duty
@@ -92,5 +92,5 @@ def _curves(result: Result) -> Iterator[str]:
         yield f"By share of the heat, the temperature curves are {listing(parts)}."
 
 
-def _total_duty(result: Result) -> float:
+def _total_duty(result: Findings) -> float:
     return math.fsum(stream.duty for stream in result.streams if stream.included)

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from typing import Literal
 
+from ..analysis.findings import Findings
 from ..report.figures import saving
 from ..report.sheets import Row
 from ..report.trust import absurdity, duty_in_doubt, trust
-from ..result import Result
 
 Status = Literal["ok", "refused", "timeout", "crashed"]
 
@@ -43,7 +43,7 @@ def failure(status: Status, reason: str) -> Row:
     return dict.fromkeys(COLUMNS) | {"status": status, "reason": reason}
 
 
-def summary(result: Result) -> Row:
+def summary(result: Findings) -> Row:
     goal, absurd = result.targets, absurdity(result)
     row: Row = dict.fromkeys(COLUMNS) | {
         "status": "ok",
@@ -76,7 +76,7 @@ def ranked(rows: Iterable[Row]) -> list[Row]:
     return sorted(rows, key=order)
 
 
-def _saving(result: Result, absurd: bool) -> Row:
+def _saving(result: Findings, absurd: bool) -> Row:
     if (today := result.current) is None or (gain := saving(result)) is None:
         return {}
     return {
@@ -91,7 +91,7 @@ def _saving(result: Result, absurd: bool) -> Row:
     }
 
 
-def _units(result: Result) -> Row:
+def _units(result: Findings) -> Row:
     row: Row = {}
     if (diagnosis := result.diagnosis) and diagnosis.bookings and diagnosis.bookings[0].heat > 0:
         row.update(worst_unit=diagnosis.bookings[0].unit, worst_unit_kW=diagnosis.bookings[0].heat)

@@ -8,7 +8,8 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
-from ..analysis.methods import evaluate, extract
+from ..analysis.methods import evaluate
+from ..analysis.sources import extract
 from ..model.errors import CapePinchError
 from ..model.settings.study import Study
 from ..report.sheets import Row

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..model.stream import Curve
-from .cascade import Array, Profile
+from .cascade import Array, Profile, merged
 
 
 class Course(NamedTuple):
@@ -39,7 +39,7 @@ def course(hot: Curve, cold: Curve, *, cocurrent: bool = False) -> Course:
     x_hot, x_cold = q_hot / q_hot[-1], q_cold / q_cold[-1]
     if not cocurrent:
         t_cold, x_cold = t_cold[::-1], 1 - x_cold[::-1]
-    share = np.union1d(x_hot.round(12), x_cold.round(12))
+    share = merged(x_hot.round(12), x_cold.round(12))
 
     def both_sides(x: Array, t: Array) -> Array:
         """A curve can jump in temperature without any heat, as a profile jumps in heat."""

@@ -10,6 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..model.errors import CapePinchError, number
+from ..model.quantities import (
+    Kilowatts,
+    ShiftedCelsius,
+    Unwritten,
+)
 from ..model.stream import HOTTEST, Stream
 
 Array = NDArray[np.float64]
@@ -73,14 +78,14 @@ class Targets:
     Targets(hot_utility=20.0, cold_utility=65.0, heat_recovery=385.0, pinches=(85.0,), vented=0.0)
     """
 
-    hot_utility: float
-    cold_utility: float
-    heat_recovery: float
-    pinches: tuple[float, ...]
+    hot_utility: Kilowatts
+    cold_utility: Kilowatts
+    heat_recovery: Kilowatts
+    pinches: tuple[ShiftedCelsius, ...]
     """Shifted °C, hottest first. A threshold problem, whose cascade is empty only at an end, has none."""
-    vented: float
+    vented: Kilowatts
     """Heat of soft streams that nothing takes, and that needs no cooling."""
-    grand_composite: Profile = field(repr=False, compare=False)
+    grand_composite: Unwritten[Profile] = field(repr=False, compare=False)
     """The heat that passes down each shifted temperature when the least hot utility is given."""
 
 
@@ -123,6 +128,13 @@ def segments(streams: Iterable[Stream], dt_min: float, *, shifted: bool = True) 
 def snapped(temperatures: ArrayLike) -> Array:
     """Temperatures on the cascade's grid."""
     result: Array = np.rint(np.multiply(temperatures, GRID)) / GRID
+    return result
+
+
+def merged(*values: ArrayLike) -> Array:
+    """The distinct values, in rising order. Unlike `np.unique`, it doesn't load all of `numpy.ma`."""
+    ordered = np.sort(np.concatenate([np.ravel(each) for each in values]).astype(float))
+    result: Array = ordered[np.diff(ordered, prepend=np.nan) != 0]
     return result
 
 

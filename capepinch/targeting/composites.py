@@ -7,6 +7,7 @@ import numpy as np
 
 from ..model.stream import Stream
 from .cascade import Array, Profile, Segments, Targets, segments, surplus
+from .process import Process
 
 
 class Composites(NamedTuple):
@@ -14,6 +15,12 @@ class Composites(NamedTuple):
 
     hot: Profile
     cold: Profile
+
+
+class Curves(NamedTuple):
+    hot_composite: Profile
+    cold_composite: Profile
+    grand_composite: Profile
 
 
 class ProblemTable(NamedTuple):
@@ -35,6 +42,11 @@ def composites(
         hot=_composite(pieces.where(pieces.heat > 0), start=0.0),
         cold=_composite(pieces.where(pieces.heat < 0), start=goal.cold_utility + goal.vented),
     )
+
+
+def curves(process: Process) -> Curves:
+    goal = process.targets
+    return Curves(*composites(process.streams, process.study.dt_min, goal), goal.grand_composite)
 
 
 def problem_table(goal: Targets) -> ProblemTable:

@@ -1,17 +1,17 @@
 """How far the targets could move if the doubtful curves have another shape between their ends."""
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from ..model.errors import listing
 from ..model.plant import Notice
+from ..model.settings.study import Study
 from ..model.steam import Steam
 from ..model.stream import Stream
 from ..model.units import figure, power
-from .cascade import Targets, targets
+from .cascade import Targets
+from .process import Process
 from .steam.raising import raise_steam, stages
-
-Targeting = Callable[[Sequence[Stream], float], Targets]
 
 MATTERS = 0.01
 """A figure that can move by less than this share of itself is left in peace."""
@@ -19,18 +19,13 @@ TRIFLE = 1e-4
 """So is one that can move by less than this share of all the duty."""
 
 
-def curve_doubts(
-    streams: Sequence[Stream],
-    doubtful: Collection[str],
-    dt_min: float,
-    levels: Sequence[Steam],
-    target: Targeting = targets,
-) -> Iterator[Notice]:
+def curve_doubts(process: Process, doubtful: Collection[str]) -> Iterator[Notice]:
     """Bound the hot utility and the steam over all curves with the same ends, and tell if that matters."""
+    streams, dt_min, levels = process.streams, process.study.dt_min, process.study.steam
     suspects = [s for s in streams if s.included and s.name in doubtful and s.t_supply != s.t_target]
     if not suspects:
         return
-    best, worst = extremes(streams, doubtful, dt_min, target)
+    best, worst = extremes(process, doubtful)
     trifle = TRIFLE * sum(stream.duty for stream in streams if stream.included)
     hot = [stream for stream in streams if stream.included and stream.kind == "hot"]
     ranges = []
@@ -50,17 +45,20 @@ def curve_doubts(
         yield Notice("curves-matter", message, streams=tuple(largest), doubt="curve")
 
 
-def extremes(
-    streams: Sequence[Stream], doubtful: Collection[str], dt_min: float, target: Targeting = targets
-) -> tuple[Targets, Targets]:
+def extremes(process: Process, doubtful: Collection[str]) -> tuple[Targets, Targets]:
     """At best a doubtful stream exchanges all its heat at its supply temperature; at worst, at its target."""
 
     def step(stream: Stream, end: int) -> Stream:
         t = stream.curve[end][0]
         return replace(stream, curve=((t, 0.0), (t, stream.duty)))
 
-    best, worst = ([step(s, end) if s.name in doubtful else s for s in streams] for end in (0, -1))
-    return target(best, dt_min), target(worst, dt_min)
+    def case(end: int) -> Targets:
+        changed = replace(
+            process, streams=[step(s, end) if s.name in doubtful else s for s in process.streams]
+        )
+        return replace(changed.targets, grand_composite=changed.available_heat)
+
+    return case(0), case(-1)
 
 
 def steam_range(best: Targets, worst: Targets, level: Steam, dt_min: float) -> tuple[float, float]:
@@ -73,4 +71,6 @@ def steam_range(best: Targets, worst: Targets, level: Steam, dt_min: float) -> t
 
 def _from_all_heat(hot: Sequence[Stream], doubtful: Collection[str], level: Steam, dt_min: float) -> float:
     """The steam if the hot streams had nothing else to heat: a second bound, for plants that run cold."""
-    return raise_steam(extremes(hot, doubtful, dt_min)[0].grand_composite, level, dt_min).flow
+    return raise_steam(
+        extremes(Process(hot, Study(dt_min=dt_min)), doubtful)[0].grand_composite, level, dt_min
+    ).flow

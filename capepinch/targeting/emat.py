@@ -6,32 +6,47 @@ HRAT − EMAT, and what it then passes down at the pinch's hot temperature may c
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from ..model.errors import CapePinchError
+from ..model.quantities import (
+    Kelvin,
+    Kilowatts,
+    ShiftedCelsius,
+)
 from ..model.stream import Stream
-from .cascade import TOLERANCE, Targets, segments, snapped, surplus
+from .cascade import TOLERANCE, segments, snapped, surplus
+from .process import Process
+
+
+class PinchCrossing(NamedTuple):
+    pinch: ShiftedCelsius
+    heat: Kilowatts
 
 
 @dataclass(frozen=True)
 class Crossing:
-    emat: float
-    hot_utility: float
-    """The least heating if EMAT set the recovery too, in kW."""
-    pinches: tuple[tuple[float, float], ...]
-    """Each pinch at HRAT, in shifted °C, with the kW that may cross it."""
+    emat: Kelvin
+    hot_utility_at_emat: Kilowatts
+    """The least heating if EMAT set the recovery too."""
+    crossings: tuple[PinchCrossing, ...]
+    """Each pinch at HRAT, with the heat that may cross it."""
 
 
-def crossing(streams: Sequence[Stream], hrat: float, emat: float, goal: Targets) -> Crossing:
-    _check([stream for stream in streams if stream.included], hrat, emat)
+def crossing(process: Process) -> Crossing | None:
+    if (emat := process.study.emat) is None:
+        return None
+    streams, hrat, goal = process.included, process.study.dt_min, process.targets
+    _check(streams, hrat, emat)
     pieces = segments(streams, hrat)
     closer = np.where(pieces.heat < 0, hrat - emat, 0.0)
     net = surplus(pieces._replace(low=snapped(pieces.low - closer), high=snapped(pieces.high - closer)))
     passing = goal.hot_utility + np.minimum(net.above(goal.pinches), net.below(goal.pinches))
     heat = np.append(passing, -net.heat.min())
     *allowed, heating = np.where(heat > TOLERANCE * np.abs(pieces.heat).sum(), heat, 0.0).tolist()
-    return Crossing(emat, heating, tuple(zip(goal.pinches, allowed, strict=True)))
+    return Crossing(emat, heating, tuple(map(PinchCrossing, goal.pinches, allowed)))
 
 
 def _check(streams: Sequence[Stream], hrat: float, emat: float) -> None:

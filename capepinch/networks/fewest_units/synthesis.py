@@ -11,7 +11,7 @@ from ...model.settings.study import Study
 from ...model.stream import Stream
 from ...model.units import power
 from ...targeting.cascade import Targets
-from ...targeting.forbidden.penalties import bans_of
+from ...targeting.forbidden.bans import bans_of
 from ..audit import Requirements, audit
 from ..balance import Balanced, balance
 from ..network import Audit, Generator, Layout, Network, Offer

@@ -3,40 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING
 
-from ...diagnosis.bookings import pinch_cut
-from ...diagnosis.driving_force import DrivingForce, driving_forces
+from ...analysis.findings import Findings
+from ...diagnosis.driving_force import DrivingForce
 from ...model.plant import Exchanger
 from ...model.stream import Stream
-from ...result import Result
-from ..sheets import Row
 from .chart import Chart
 from .composite import composite
-from .driving_force import driving_force, unrestricted
+from .driving_force import driving_force
 from .grand_composite import grand_composite
 from .grid import grid
-from .plotly_form import plotly_form
 from .steam_choice import steam_charts
-from .sweep import sweep_charts, swept
-
-if TYPE_CHECKING:
-    from plotly.graph_objects import Figure
+from .sweep import sweep_charts
 
 
-def charts(result: Result) -> dict[str, Figure]:
-    """Every chart that applies, by name, as a plotly figure."""
-    from plotly.graph_objects import Figure
-
-    return {name: Figure(plotly_form(chart, titled=True)) for name, chart in drawings(result, swept(result))}
-
-
-def drawings(result: Result, sweep: Sequence[Row]) -> Iterator[tuple[str, Chart]]:
-    """The same as plain data. The names are public, as the keys of `Result.charts()`."""
+def drawings(result: Findings) -> Iterator[tuple[str, Chart]]:
+    """Every chart that applies, as plain data. The names are public, as the keys of `Result.charts()`."""
     yield "composite", composite(result)
     yield "grand_composite", grand_composite(result)
     yield from steam_charts(result)
-    yield from sweep_charts(result, sweep)
+    yield from sweep_charts(result)
     today = result.diagnosis.driving_forces if result.diagnosis else ()
     if today or (result.targets.heat_recovery and not result.network):
         title = "Driving forces today" if today else "Driving force between the composite curves"
@@ -48,15 +34,14 @@ def drawings(result: Result, sweep: Sequence[Row]) -> Iterator[tuple[str, Chart]
             _grid(result, "The existing network", streams, result.current.exchangers, today),
         )
     if network := result.network:
-        streams, cut = {stream.name: stream for stream in network.streams}, pinch_cut(unrestricted(result))
-        forces = driving_forces(streams, network.exchangers, cut, result.study.dt_min)
+        streams, forces = {stream.name: stream for stream in network.streams}, result.designed_forces
         yield "designed_grid", _grid(result, "The designed network", streams, network.exchangers, forces)
         if forces:
             yield "designed_driving_force", driving_force(result, forces, "Driving forces in the design")
 
 
 def _grid(
-    result: Result,
+    result: Findings,
     title: str,
     streams: Mapping[str, Stream],
     units: Sequence[Exchanger],

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from ...analysis.findings import Findings
 from ...model.units import power, power_unit
-from ...result import Result
 from ...targeting.cascade import Profile
 from ...targeting.composites import composites
 from ..figures import headline_duty
@@ -18,9 +18,9 @@ CAPTION = (
 ONE_KIND = "All streams as one curve. They are of one kind, so none can heat another."
 
 
-def composite(result: Result) -> Chart:
+def composite(result: Findings) -> Chart:
     dt_min = result.study.dt_min
-    hot, cold = composites(result.streams, dt_min, result.targets)
+    hot, cold, _ = result.curves
     width = float(max([*hot.heat, *cold.heat]))
     unit, size = power_unit(width)
     span = padded([*hot.temperatures.tolist(), *cold.temperatures.tolist()])
@@ -45,7 +45,7 @@ def points(curve: Profile, size: float) -> list[Point]:
     return list(zip((curve.heat / size).tolist(), curve.temperatures.tolist(), strict=True))
 
 
-def _utilities(result: Result, width: float, span: tuple[float, float]) -> Iterator[Series]:
+def _utilities(result: Findings, width: float, span: tuple[float, float]) -> Iterator[Series]:
     goal, (_, size) = result.targets, power_unit(width)
     ends = (
         ("Cooling and vents" if goal.vented else "Cooling", 0.0, goal.cold_utility + goal.vented, COLD_TINT),
@@ -58,7 +58,7 @@ def _utilities(result: Result, width: float, span: tuple[float, float]) -> Itera
             yield area(f"{name}: {power(duty, headline_duty(result))}", corners, tint)
 
 
-def _pinch_places(result: Result) -> list[float]:
+def _pinch_places(result: Findings) -> list[float]:
     """The heat flows at which the shifted curves touch."""
-    curves = composites(result.streams, result.study.dt_min, result.targets, shifted=True)
+    curves = result.shifted_composites
     return [max(float(c.below(t)) for c in curves if len(c.heat)) for t in result.targets.pinches]

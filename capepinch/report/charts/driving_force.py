@@ -4,14 +4,12 @@ from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 
+from ...analysis.findings import Findings
 from ...diagnosis.bookings import pinch_cut
 from ...diagnosis.driving_force import DrivingForce, Region
 from ...model.stream import Kind, Stream
 from ...model.units import power
-from ...result import Result
 from ...targeting.approach import course
-from ...targeting.cascade import Targets
-from ...targeting.composites import composites
 from ..palette import COLD, COLD_TINT, FAINT, GREY_TINT, HOT, HOT_TINT, INK, PAPER, SKY, STEAM
 from .chart import GUIDE, UNSEEN, Axis, Chart, Pen, Point, Series, area, padded, shortened, strokes
 
@@ -36,8 +34,8 @@ NO_PINCH = "Without a pinch, the end of the plant that needs no utility takes it
 MEAN = "The streams have their own ΔT contributions, and the regions are drawn for their mean."
 
 
-def driving_force(result: Result, forces: Sequence[DrivingForce], title: str) -> Chart:
-    goal, ideal = unrestricted(result), _between_composites(result)
+def driving_force(result: Findings, forces: Sequence[DrivingForce], title: str) -> Chart:
+    goal, ideal = result.process.unrestricted, _between_composites(result)
     shifts = _mean_shift(result, "cold"), _mean_shift(result, "hot")
     cold, hot = (pinch_cut(goal).temperature - shift for shift in shifts)
     divided = bool(forces or goal.pinches)
@@ -58,20 +56,15 @@ def driving_force(result: Result, forces: Sequence[DrivingForce], title: str) ->
     return Chart(title, " ".join(caption), *axes, series)
 
 
-def unrestricted(result: Result) -> Targets:
-    """The targets whose cascade is empty at the pinch."""
-    return result.restrictions.unrestricted if result.restrictions else result.targets
-
-
-def _mean_shift(result: Result, kind: Kind) -> float:
+def _mean_shift(result: Findings, kind: Kind) -> float:
     streams = [stream for stream in result.streams if stream.included and stream.kind == kind]
     shifts = [stream.shift(result.study.dt_min) for stream in streams]
     return float(np.average(shifts, weights=[stream.duty for stream in streams]))
 
 
-def _between_composites(result: Result) -> list[Point]:
+def _between_composites(result: Findings) -> list[Point]:
     """The line of one exchanger that would make all the recovery."""
-    hot, cold = composites(result.streams, result.study.dt_min, result.targets)
+    hot, cold, _ = result.curves
     if not len(hot.heat) or not len(cold.heat) or (overlap := hot.heat[0] - cold.heat[-1]) <= 0:
         return []
     given = np.column_stack((hot.temperatures, hot.heat[0] - hot.heat))

@@ -1,26 +1,21 @@
 """The grand composite curve, with the steam and the utilities under it."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import cycle
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ...analysis.findings import Findings
 from ...model.steam import Steam
 from ...model.units import power, power_unit
-from ...result import Result
 from ...targeting.cascade import Array, Profile, segments, surplus
 from ...targeting.steam.raising import water_line
+from ...targeting.utilities.plan import UtilityPlan
 from ..figures import headline_duty, tonnes_an_hour
 from ..palette import COLD, HOT, INK, MUTED, PAPER, STEAM
 from .chart import DASHES, Axis, Chart, Pen, Point, Series, padded, shortened
 from .composite import points
 from .hovering import stream_names
-
-if TYPE_CHECKING:
-    from ...targeting.utilities.plan import UtilityPlan
 
 CAPTION = (
     "The heat that passes down each temperature once all recovery is made. Its upper end shows how hot the "
@@ -32,7 +27,7 @@ ALONE = "Each steam level is drawn alone, in place of as much cooling: it grows 
 COLOURS = {"hot": HOT, "cold": COLD}
 
 
-def grand_composite(result: Result) -> Chart:
+def grand_composite(result: Findings) -> Chart:
     scale = scale_of(result)
     steam = list(_steam(result, scale))
     plan = result.utilities
@@ -41,19 +36,17 @@ def grand_composite(result: Result) -> Chart:
     return under_the_curve(result, "Grand composite curve", caption, [*bought, *steam])
 
 
-def scale_of(result: Result) -> float:
+def scale_of(result: Findings) -> float:
     return max(float(result.targets.grand_composite.heat.max()), headline_duty(result))
 
 
-def under_the_curve(result: Result, title: str, caption: str, drawn: Iterable[Series]) -> Chart:
+def under_the_curve(result: Findings, title: str, caption: str, drawn: Iterable[Series]) -> Chart:
     """The curve, with its pinches, and whatever else is to be seen against it."""
     curve, scale = result.targets.grand_composite, scale_of(result)
     unit, size = power_unit(scale)
     series = [Series("Process", points(curve, size), Pen(INK))]
     if result.restrictions:
-        series.append(
-            Series("Waste heat", points(result.restrictions.waste_heat, size), Pen(MUTED, "dash", 1.5))
-        )
+        series.append(Series("Waste heat", points(result.process.waste_heat, size), Pen(MUTED, "dash", 1.5)))
     series += drawn
     if len(curve.heat) > 1:
         included = [stream for stream in result.streams if stream.included]
@@ -66,9 +59,9 @@ def under_the_curve(result: Result, title: str, caption: str, drawn: Iterable[Se
     return Chart(title, caption, *axes, series, height=500)
 
 
-def _steam(result: Result, scale: float) -> Iterator[Series]:
+def _steam(result: Findings, scale: float) -> Iterator[Series]:
     _, size = power_unit(scale)
-    available = result.restrictions.waste_heat if result.restrictions else result.targets.grand_composite
+    available = result.process.available_heat
     limits, words = [], []
     for target, dash in zip((target for target in result.steam if target.flow), cycle(DASHES)):
         t = target.limit_temperature
@@ -92,7 +85,7 @@ def per_kilogram(level: Steam, dt_min: float, through: Array | None = None) -> P
     return line
 
 
-def _single_levels(result: Result, scale: float) -> Iterator[Series]:
+def _single_levels(result: Findings, scale: float) -> Iterator[Series]:
     """Heating and cooling, each at the mildest one temperature that would do."""
     curve, (_, size) = result.targets.grand_composite, power_unit(scale)
     cooling = "Cooling and vents" if result.targets.vented else "Cooling"
@@ -108,7 +101,7 @@ def _single_levels(result: Result, scale: float) -> Iterator[Series]:
             yield Series(label, line, Pen(colour, width=4), [story] * 2)
 
 
-def _utilities(result: Result, plan: UtilityPlan, scale: float) -> Iterator[Series]:
+def _utilities(result: Findings, plan: UtilityPlan, scale: float) -> Iterator[Series]:
     """The utilities of each kind form a composite curve of their own; each is drawn on its part of it."""
     dt_min, (_, size) = result.study.dt_min, power_unit(scale)
     for kind, colour in COLOURS.items():

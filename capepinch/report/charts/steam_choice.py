@@ -1,30 +1,25 @@
 """Candidate steam lines, levels raised together, and the steam against its pressure."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import reduce
 from itertools import cycle
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ...analysis.findings import Findings
 from ...model.units import figure, power, power_unit
-from ...result import Result
 from ...targeting.cascade import Profile
+from ...targeting.steam.lines import Candidate, SteamChoice
+from ...targeting.steam.pressure import SteamCurve
+from ...targeting.steam.together import SteamMix
 from ..figures import tonnes_an_hour
 from ..palette import MUTED, STEAM
 from .chart import DASHES, Axis, Chart, Pen, Series, shortened
 from .composite import points
 from .grand_composite import per_kilogram, scale_of, under_the_curve
 
-if TYPE_CHECKING:
-    from ...targeting.steam.lines import Candidate, SteamChoice
-    from ...targeting.steam.pressure import SteamCurve
-    from ...targeting.steam.together import SteamMix
 
-
-def steam_charts(result: Result) -> Iterator[tuple[str, Chart]]:
+def steam_charts(result: Findings) -> Iterator[tuple[str, Chart]]:
     if result.steam_lines and any(each.duty for each in result.steam_lines.candidates):
         yield "steam_lines", _lines(result, result.steam_lines)
     if result.steam_together and any(share.flow for share in result.steam_together.shares):
@@ -33,7 +28,7 @@ def steam_charts(result: Result) -> Iterator[tuple[str, Chart]]:
         yield from _against_pressure(result.steam_curve)
 
 
-def _lines(result: Result, choice: SteamChoice) -> Chart:
+def _lines(result: Findings, choice: SteamChoice) -> Chart:
     scale, series = scale_of(result), []
     for each, dash in zip((each for each in choice.candidates if each.duty), cycle(DASHES)):
         name = f"{shortened(each.line.name, 24)}{' (today)' * each.line.today}: {power(each.duty, scale)}"
@@ -50,7 +45,7 @@ def _candidate(each: Candidate, dt_min: float) -> Profile:
     return Profile(shifted, np.array([0.0, each.duty]))
 
 
-def _together(result: Result, mix: SteamMix) -> Chart:
+def _together(result: Findings, mix: SteamMix) -> Chart:
     raised = [share for share in mix.shares if share.flow]
     lines = [(share.flow, per_kilogram(share.level, result.study.dt_min)) for share in raised]
     t = reduce(np.union1d, (line.temperatures for _, line in lines))[::-1]

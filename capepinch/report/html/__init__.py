@@ -3,10 +3,9 @@
 import re
 from itertools import dropwhile, islice
 
-from ...result import Result
+from ...analysis.findings import Findings
 from ..blocks import Heading
 from ..charts import drawings
-from ..charts.sweep import swept
 from ..inputs import source_name
 from ..sections import overview
 from ..sections.answer import title
@@ -20,9 +19,9 @@ NO_SCRIPT = "The charts need JavaScript. Save this file and open it in a browser
 NOTEBOOK_HINT = '.charts()["composite"] is one of the plotly figures; .save("plant.html") writes the report.'
 
 
-def page(result: Result, shared_plotly: str | None = None) -> str:
+def page(result: Findings, shared_plotly: str | None = None) -> str:
     """The report. It holds plotly.js, unless `shared_plotly` is the relative path of a copy beside it."""
-    parts = contents(result, dict(drawings(result, swept(result))))
+    parts = contents(result, dict(drawings(result)))
     anchors = {name: re.sub(r"\W+", "-", name.lower(), flags=re.ASCII) for name in parts}
     links = tag("nav", (tag("a", name, href=f"#{anchor}") for name, anchor in anchors.items()))
     lead = [
@@ -35,7 +34,7 @@ def page(result: Result, shared_plotly: str | None = None) -> str:
     return frame.document("Pinch analysis", source_name(result), lead, body, scripts=scripts)
 
 
-def notebook_view(result: Result) -> str:
+def notebook_view(result: Findings) -> str:
     """Without any script, so that it shows in every notebook viewer and adds only kilobytes to the file."""
     rest = dropwhile(lambda block: not isinstance(block, Heading), overview(result, verbose=False))
     details = tag("details", tag("summary", "Tables and warnings"), blocks(rest), open="")

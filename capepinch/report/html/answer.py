@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 
+from ...analysis.findings import Findings
 from ...model.units import figure, power_unit
-from ...result import Result
 from ..figures import about, headline_duty, percent, saving, significant
-from ..summary import Finding, findings, prices
+from ..summary import Topic, prices, topics
 from ..trust import alarm
 from .elements import tile
 from .markup import Html, tag
@@ -14,21 +14,21 @@ from .markup import Html, tag
 BEFORE_UNIT = re.compile(r"(?<=\d) (?=°C|%|(?:[kMG]?W|K|bar|t|years)\b)")
 
 
-def answer(result: Result) -> Iterator[Html]:
+def answer(result: Findings) -> Iterator[Html]:
     if text := alarm(result):
         yield tag("p", text, class_="alarm")
     yield tag("div", _tiles(result), class_="tiles")
-    yield tag("dl", ((tag("dt", each.topic), tag("dd", _told(each))) for each in findings(result)))
+    yield tag("dl", ((tag("dt", each.title), tag("dd", _told(each))) for each in topics(result)))
     yield tag("p", prices(result.study.costs), class_="note")
 
 
-def _told(finding: Finding) -> str:
+def _told(topic: Topic) -> str:
     """No line ends between a number and its unit."""
-    sentences = [BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", sentence) for sentence in finding.sentences]
-    return tag("ol", (tag("li", item) for item in sentences)) if finding.ranked else " ".join(sentences)
+    sentences = [BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", sentence) for sentence in topic.sentences]
+    return tag("ol", (tag("li", item) for item in sentences)) if topic.ranked else " ".join(sentences)
 
 
-def _tiles(result: Result) -> Iterator[Html]:
+def _tiles(result: Findings) -> Iterator[Html]:
     goal, today, gain = result.targets, result.current, saving(result)
     unit, size = power_unit(headline_duty(result))
 

@@ -3,53 +3,49 @@
 from base64 import b64encode
 from collections.abc import Iterator, Mapping
 
+from ...analysis.findings import Findings
 from ...model.version import __version__
-from ...result import Result
+from ..blocks import heading
 from ..charts.chart import Chart
 from ..inputs import command, study_text
-from ..sections.answer import energy, steam
-from ..sections.diagnosis import new_matches, waste
-from ..sections.network import network
-from ..sections.restrictions import restrictions
-from ..sections.steam_choice import steam_choice
-from ..sections.utilities import utilities
+from ..sections import SECTIONS
 from ..sheets import csv_text
 from ..stream_table import stream_rows
 from . import elements
 from .answer import answer
 from .doubts import warnings
-from .elements import blocks, untitled
+from .elements import blocks
 from .markup import Content, Html, joined, lines, tag
 from .streams import streams
 
 
-def contents(result: Result, drawings: Mapping[str, Chart]) -> dict[str, Html]:
-    """The content under each title. A section with nothing to say is left out."""
+def contents(result: Findings, drawings: Mapping[str, Chart]) -> dict[str, Html]:
+    """The content under each title. A chapter with nothing to say is left out."""
 
     def charts(*names: str) -> list[Html]:
         return [elements.chart(name, drawings[name]) for name in names if name in drawings]
 
-    bought = utilities(result.utilities, result.study, verbose=True) if result.utilities else ()
+    def told(chapter: str, *, verbose: bool = True) -> Html:
+        said = (
+            block
+            for section, home in SECTIONS.items()
+            if home == chapter
+            for block in section(result, verbose)
+        )
+        return blocks(block for block in said if block != heading(chapter))
+
     parts: dict[str, Content] = {
         "In short": answer(result),
-        "Energy targets": [
-            blocks(untitled(energy(result))),
-            charts("composite"),
-            blocks(restrictions(result, verbose=True)),
-        ],
-        "Where to save": blocks([*waste(result, verbose=True), *new_matches(result)]),
-        "Steam and utilities": [charts("grand_composite"), blocks([*bought, *steam(result)])],
+        "Energy targets": [told("Energy targets"), charts("composite")],
+        "Where to save": told("Where to save"),
+        "Steam and utilities": [charts("grand_composite"), told("Steam and utilities")],
         "The choice of steam": [
-            blocks(steam_choice(result, verbose=False)),
+            told("The choice of steam", verbose=False),
             charts("steam_lines", "steam_together", "steam_flow", "steam_work"),
         ],
         "The choice of ΔTmin": charts("sweep", "sweep_steam", "sweep_cost"),
         "The plant today" if result.current else "Driving forces": charts("driving_force", "existing_grid"),
-        "The design": [
-            charts("designed_grid"),
-            blocks(network(result, verbose=True)),
-            charts("designed_driving_force"),
-        ],
+        "The design": [charts("designed_grid"), told("The design"), charts("designed_driving_force")],
         "What to doubt": warnings(result),
         "Streams": streams(result),
         "Inputs": _inputs(result),
@@ -57,7 +53,7 @@ def contents(result: Result, drawings: Mapping[str, Chart]) -> dict[str, Html]:
     return {title: text for title, content in parts.items() if (text := joined(content))}
 
 
-def _inputs(result: Result) -> Iterator[Html]:
+def _inputs(result: Findings) -> Iterator[Html]:
     study, table = study_text(result.study), "\ufeff" + csv_text(stream_rows(result.streams))
     files = _download("study.toml", study), " and ", _download("streams.csv", table)
     yield tag("p", f"With capepinch {__version__}, this command gives these figures again:")

@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...result import Result
+from ...analysis.findings import Findings
 from ..sections.doubts import URGENCY, doubts
 from .elements import blocks, untitled
 from .markup import Html, tag
 
 
-def warnings(result: Result) -> Iterator[Html]:
+def warnings(result: Findings) -> Iterator[Html]:
     """The gravest first. What is said of several units is said once."""
     units: dict[tuple[str, str, bool], dict[str, None]] = defaultdict(dict)
     for notice in sorted(result.warnings, key=lambda notice: (URGENCY[notice.doubt], notice.code)):

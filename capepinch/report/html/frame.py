@@ -7,6 +7,8 @@ from importlib.resources import files
 from pathlib import Path
 from urllib.parse import quote
 
+import plotly
+
 from ...files import write_atomically
 from ...model.version import __version__
 from .markup import Content, Html, tag
@@ -86,4 +88,4 @@ def _asset(name: str) -> Html:
 
 @cache
 def _plotly() -> Html:
-    return Html(files("plotly").joinpath("package_data/plotly.min.js").read_text(encoding="utf-8"))
+    return Html(files(plotly).joinpath("package_data/plotly.min.js").read_text(encoding="utf-8"))

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from ...analysis.findings import Findings
 from ...model.stream import Stream
 from ...model.units import figure, power_unit
-from ...result import Result
 from ..sections.answer import CURVES
 from .elements import Cell, table
 from .markup import Html, tag
@@ -17,7 +17,7 @@ KEY = (
 )
 
 
-def streams(result: Result) -> Iterator[Html]:
+def streams(result: Findings) -> Iterator[Html]:
     unit, size = power_unit(max(stream.duty for stream in result.streams))
     columns: dict[str, list[str | Cell]] = {}
     doubted = {name for notice in result.warnings if notice.doubt for name in notice.streams}

@@ -1,42 +1,43 @@
 """What there is to say about a result, section by section, as blocks for the terminal or a page."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
-from ...result import Result
+from ...analysis.findings import Findings
 from ..blocks import Block, paragraph
 from ..trust import alarm
 from .answer import energy, steam, title
 from .diagnosis import new_matches, waste
 from .doubts import doubts
+from .network import network
+from .restrictions import restrictions
+from .steam_choice import steam_choice
 from .streams import stream_list
+from .utilities import utilities
+
+Section = Callable[[Findings, bool], Iterator[Block]]
+"""Takes the findings and whether to be verbose. It yields nothing if its method has not run."""
+
+SECTIONS: dict[Section, str] = {
+    energy: "Energy targets",
+    restrictions: "Energy targets",
+    utilities: "Steam and utilities",
+    steam: "Steam and utilities",
+    steam_choice: "The choice of steam",
+    waste: "Where to save",
+    new_matches: "Where to save",
+    network: "The design",
+}
+"""In the terminal's order, each with its chapter on the page."""
 
 
-def overview(result: Result, verbose: bool) -> Iterator[Block]:
+def overview(result: Findings, verbose: bool) -> Iterator[Block]:
     """The answer first, then why, then what to doubt."""
     yield from title(result)
     if warning := alarm(result):
         yield paragraph(warning, "yellow")
-    yield from energy(result)
-    if result.restrictions or result.emat:
-        from .restrictions import restrictions
-
-        yield from restrictions(result, verbose)
-    if result.utilities:
-        from .utilities import utilities
-
-        yield from utilities(result.utilities, result.study, verbose)
-    yield from steam(result)
-    if result.study.further_methods:
-        from .steam_choice import steam_choice
-
-        yield from steam_choice(result, verbose)
-    if result.network is None:
-        yield from waste(result, verbose)
-        yield from new_matches(result)
-    else:
-        from .network import network
-
-        yield from network(result, verbose)
+    for section, chapter in SECTIONS.items():
+        if not (result.network and chapter == "Where to save"):  # a new design replaces today's units
+            yield from section(result, verbose)
     if verbose:
         yield from stream_list(result)
     yield from doubts(result, verbose)

@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from ...analysis.findings import Findings
 from ...model.errors import listing
 from ...model.stream import CurveSource
 from ...model.units import figure, power, power_unit
-from ...result import Result
 from ..blocks import Block, heading, note, paragraph, table
 
 CURVES: dict[CurveSource, str] = {
@@ -16,7 +16,7 @@ CURVES: dict[CurveSource, str] = {
 }
 
 
-def title(result: Result) -> Iterator[Block]:
+def title(result: Findings) -> Iterator[Block]:
     yield paragraph(result.source, "bold")
     included = [stream for stream in result.streams if stream.included]
     kinds, sources = Counter(s.kind for s in included), Counter(s.curve_source for s in included)
@@ -32,7 +32,7 @@ def title(result: Result) -> Iterator[Block]:
         yield note(f"Curves: {listing(counts)}")
 
 
-def energy(result: Result) -> Iterator[Block]:
+def energy(result: Findings, verbose: bool) -> Iterator[Block]:
     goal, today = result.targets, result.current
     least = {"Heating": goal.hot_utility, "Cooling": goal.cold_utility, "Recovery": goal.heat_recovery}
     yield heading("Energy targets")
@@ -55,7 +55,7 @@ def energy(result: Result) -> Iterator[Block]:
     yield paragraph(pinch_sentence(result))
 
 
-def pinch_sentence(result: Result) -> str:
+def pinch_sentence(result: Findings) -> str:
     goal, half = result.targets, result.study.dt_min / 2
     included = [stream for stream in result.streams if stream.included]
     if len(kinds := {stream.kind for stream in included}) == 1:
@@ -73,7 +73,7 @@ def pinch_sentence(result: Result) -> str:
     return f"Pinch at {pinch:.1f} °C shifted: hot streams {pinch + half:.1f} °C, cold {pinch - half:.1f} °C."
 
 
-def steam(result: Result) -> Iterator[Block]:
+def steam(result: Findings, verbose: bool) -> Iterator[Block]:
     if not result.steam:
         return
     several = len(result.steam) > 1

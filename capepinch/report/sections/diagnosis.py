@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator
 
+from ...analysis.findings import Findings
 from ...diagnosis.bookings import CAUSES, Booking, Cause
 from ...model.units import figure, power, power_unit
-from ...result import Result
 from ..blocks import Block, heading, note, table
 
 SHOWN = 5
@@ -16,7 +16,7 @@ WITHOUT_PINCH: dict[Cause, str] = {
 }
 
 
-def waste(result: Result, verbose: bool) -> Iterator[Block]:
+def waste(result: Findings, verbose: bool) -> Iterator[Block]:
     if not result.diagnosis or not (bookings := result.diagnosis.bookings):
         return
     scale = max(abs(booking.heat) for booking in bookings)
@@ -31,7 +31,7 @@ def waste(result: Result, verbose: bool) -> Iterator[Block]:
     yield table(["Unit", ">Heat", "Cause"], rows)
 
 
-def new_matches(result: Result) -> Iterator[Block]:
+def new_matches(result: Findings, verbose: bool) -> Iterator[Block]:
     if not result.diagnosis or not (proposals := result.diagnosis.proposals):
         return
     unit, size = power_unit(max(proposal.duty for proposal in proposals))
@@ -52,5 +52,5 @@ def new_matches(result: Result) -> Iterator[Block]:
     yield note(f"Area and payback are estimates; heating and cooling at {prices}.")
 
 
-def cause_of(booking: Booking, result: Result) -> str:
+def cause_of(booking: Booking, result: Findings) -> str:
     return (CAUSES if result.targets.pinches else CAUSES | WITHOUT_PINCH)[booking.cause]

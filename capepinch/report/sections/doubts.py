@@ -3,17 +3,17 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from ...analysis.findings import Findings
 from ...model.errors import listing
 from ...model.plant import Balance, Notice
 from ...model.units import power
-from ...result import Result
 from ..blocks import Block, heading, note, paragraph
 from ..figures import percent
 
 URGENCY = {"missing": 0, "duty": 1, "curve": 2, None: 3}
 
 
-def doubts(result: Result, verbose: bool) -> Iterator[Block]:
+def doubts(result: Findings, verbose: bool) -> Iterator[Block]:
     if not (result.warnings or result.plant.balances):
         return
     extent = [f"{percent(result.doubtful_share)} of the duty"] if result.doubtful_share else []

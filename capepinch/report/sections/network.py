@@ -3,17 +3,17 @@
 import math
 from collections.abc import Iterator
 
+from ...analysis.findings import Findings
 from ...model.plant import Side
 from ...model.units import figure, power, power_unit
 from ...networks.balance import MARGIN
 from ...networks.network import Network, Unit
-from ...result import Result
 from ..blocks import Block, heading, note, paragraph, table
 
 SHOWN = 40
 
 
-def network(result: Result, verbose: bool) -> Iterator[Block]:
+def network(result: Findings, verbose: bool) -> Iterator[Block]:
     if not (design := result.network):
         return
     count = len(design.exchangers)
@@ -119,7 +119,7 @@ def _generator(design: Network) -> Iterator[Block]:
     yield table(["Stage", "Heated by", "Unit", ">Heat"], rows)
 
 
-def _costs(design: Network, result: Result) -> Iterator[Block]:
+def _costs(design: Network, result: Findings) -> Iterator[Block]:
     costs = result.study.costs
     yield heading("Cost", f"(estimates, in {costs.currency})")
     rows = [

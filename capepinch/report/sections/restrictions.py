@@ -1,18 +1,18 @@
 """What the forbidden matches cost, the ways around them, and the heat that a closer approach lets cross."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from ...analysis.findings import Findings
 from ...model.units import power
-from ...result import Result
 from ...targeting.emat import Crossing
-from ...targeting.forbidden.dual_streams import DualStreams
 from ...targeting.forbidden.penalties import Restrictions
+from ...targeting.forbidden.dual_streams import DualStream
 from ..blocks import Block, heading, note, paragraph, table
 
 SHOWN = 8
 
 
-def restrictions(result: Result, verbose: bool) -> Iterator[Block]:
+def restrictions(result: Findings, verbose: bool) -> Iterator[Block]:
     if found := result.restrictions:
         yield heading("Forbidden matches", "(all figures respect them)")
         yield paragraph(_penalty_sentence(result, found))
@@ -20,15 +20,15 @@ def restrictions(result: Result, verbose: bool) -> Iterator[Block]:
             yield from _penalties(found, verbose)
             if result.diagnosis:
                 yield paragraph(_excess_sentence(result.diagnosis.excess, found.penalty))
-            if found.dual_streams:
+            if found.dual_streams is not None:
                 yield from _dual_streams(found.dual_streams, found.penalty, verbose)
     if result.emat:
         yield from _crossing(result.emat, result.study.dt_min)
 
 
-def _penalty_sentence(result: Result, found: Restrictions) -> str:
+def _penalty_sentence(result: Findings, found: Restrictions) -> str:
     if not found.penalty:
-        ways = "; there is nothing for dual streams to save" if found.dual_streams else ""
+        ways = "; there is nothing for dual streams to save" if found.dual_streams is not None else ""
         return f"They add no heating{ways}."
     free, scale = found.unrestricted, result.targets.hot_utility
     through = " That heat passes through the pinch, which is the unrestricted one." if free.pinches else ""
@@ -60,12 +60,12 @@ def _excess_sentence(excess: float, penalty: float) -> str:
     )
 
 
-def _dual_streams(ways: DualStreams, penalty: float, verbose: bool) -> Iterator[Block]:
+def _dual_streams(ways: Sequence[DualStream], penalty: float, verbose: bool) -> Iterator[Block]:
     yield heading("Dual streams", "(each alone, confirmed by targeting again)")
-    if not ways.options:
+    if not ways:
         yield paragraph("No third stream was found that saves heat by carrying it around a forbidden match.")
         return
-    ranked = sorted(ways.options, key=lambda option: -round(option.saving / penalty, 5))
+    ranked = sorted(ways, key=lambda option: -round(option.saving / penalty, 5))
     shown = ranked if verbose else ranked[:SHOWN]
     rows = [
         (
@@ -82,9 +82,11 @@ def _dual_streams(ways: DualStreams, penalty: float, verbose: bool) -> Iterator[
 
 def _crossing(crossing: Crossing, hrat: float) -> Iterator[Block]:
     yield heading("Closer exchangers", f"(EMAT {crossing.emat:g} K, with the recovery of HRAT {hrat:g} K)")
-    for pinch, heat in crossing.pinches:
+    for pinch, heat in crossing.crossings:
         yield paragraph(f"Up to {power(heat)} may cross the pinch at {pinch:.1f} °C shifted.")
-    if not crossing.pinches:
+    if not crossing.crossings:
         yield paragraph("There is no pinch for heat to cross.")
     closer = f"{hrat - crossing.emat:g} K closer"
-    yield note(f"With every approach {closer}, the heating could fall to {power(crossing.hot_utility)}.")
+    yield note(
+        f"With every approach {closer}, the heating could fall to {power(crossing.hot_utility_at_emat)}."
+    )

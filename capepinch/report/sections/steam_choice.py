@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from ...model.steam_choice import Turbine
+from ...analysis.findings import Findings
 from ...model.units import figure, power
-from ...result import Result
 from ...targeting.steam.exergy import AMBIENT
 from ...targeting.steam.lines import SteamChoice
 from ...targeting.steam.pressure import SteamCurve
+from ...targeting.steam.shaft_power import ShaftPower
 from ...targeting.steam.together import Basis, Share, SteamMix
 from ..blocks import Block, heading, note, paragraph, table
 
@@ -15,10 +15,10 @@ CURVE_ROWS = 6
 EXERGY = f"Exergy is the most work that the steam's heat could give, against {AMBIENT:g} °C."
 
 
-def steam_choice(result: Result, verbose: bool) -> Iterator[Block]:
+def steam_choice(result: Findings, verbose: bool) -> Iterator[Block]:
     currency = result.study.costs.currency
-    if result.study.turbine:
-        yield from _shaft_power(result, result.study.turbine)
+    if result.turbine:
+        yield from _shaft_power(result.turbine)
     if result.steam_together:
         yield from _together(result.steam_together, currency, result.study.costs.hours)
     if result.steam_curve:
@@ -27,27 +27,28 @@ def steam_choice(result: Result, verbose: bool) -> Iterator[Block]:
         yield from _lines(result.steam_lines, currency)
 
 
-def _shaft_power(result: Result, turbine: Turbine) -> Iterator[Block]:
+def _shaft_power(found: ShaftPower) -> Iterator[Block]:
+    turbine = found.turbine
     about = f"efficiency {100 * turbine.efficiency:g} %, exhaust at {turbine.exhaust_pressure:.4g} bar"
     yield heading("Shaft power", f"(each level alone; {about})")
-    scale = max(expansion.power for expansion in result.shaft_power)
+    scale = max(expansion.power for expansion in found.levels)
     rows = [
         (
-            target.level.label,
+            each.name,
             power(each.power, scale),
             figure(each.work),
             "not above the exhaust pressure"
             if each.dryness is None
             else f"{100 * each.dryness:.0f} % vapour",
         )
-        for target, each in zip(result.steam, result.shaft_power, strict=True)
+        for each in found.levels
     ]
     yield table(["Level", ">Power", ">kJ/kg", "Exhaust"], rows)
 
 
 def _together(mix: SteamMix, currency: str, hours: float) -> Iterator[Block]:
     yield heading("Steam levels together", f"(for the most {mix.basis}; these flows add up)")
-    flow, heat = sum(share.flow for share in mix.shares), sum(share.heat for share in mix.shares)
+    flow, heat = mix.total.flow, mix.total.heat
     if not flow:
         yield paragraph("None of the levels can be raised.")
         return

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
+from ...analysis.findings import Findings
 from ...model.units import power
-from ...result import Result
 from ..blocks import Block, heading, table
 
 
-def stream_list(result: Result) -> Iterator[Block]:
+def stream_list(result: Findings) -> Iterator[Block]:
     rows = [
         (
             s.name,

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from ...analysis.findings import Findings
 from ...model.errors import listing
-from ...model.settings.study import Study
 from ...model.units import figure, power
 from ...targeting.utilities.plan import Band, Load, UtilityPlan
 from ..blocks import Block, heading, note, paragraph, table
@@ -13,7 +13,9 @@ from ..blocks import Block, heading, note, paragraph, table
 MOST_BANDS = 5
 
 
-def utilities(plan: UtilityPlan, study: Study, verbose: bool) -> Iterator[Block]:
+def utilities(result: Findings, verbose: bool) -> Iterator[Block]:
+    if not (plan := result.utilities):
+        return
     scale = max([load.duty for load in plan.loads] + [unmet.duty for unmet in plan.unmet])
     rows: list[tuple[str, ...]] = [
         (
@@ -30,7 +32,7 @@ def utilities(plan: UtilityPlan, study: Study, verbose: bool) -> Iterator[Block]
         rows.append(("UNMET", unmet.kind, f"needs {unmet.t_needed:.1f}", power(unmet.duty, scale), "", "-"))
     rows.append(("Total, without the unmet" if plan.unmet else "Total", "", "", "", "", figure(plan.cost)))
     yield heading("Utilities at least cost")
-    yield table(["Utility", "Kind", "°C", ">Load", ">Least flow", f">{study.costs.currency}/year"], rows)
+    yield table(["Utility", "Kind", "°C", ">Load", ">Least flow", f">{plan.currency}/year"], rows)
     if unpriced := [load.utility.name for load in plan.loads if load.utility.price is None]:
         yield note(f"The study's general prices of heating and cooling are taken for {listing(unpriced)}.")
     if plan.pinches:

@@ -4,19 +4,20 @@ import io
 from collections.abc import Iterator
 from typing import Any
 
+from ...analysis.findings import Findings
 from ...model.version import __version__
-from ...result import Result
 from ..charts import drawings
-from ..charts.sweep import UNIFORM, all_own, swept
+from ..charts.sweep import UNIFORM
 from ..figures import saving
 from ..inputs import command, source_name, study_text
 from ..sheets import Row
 from ..stream_table import stream_rows
-from ..summary import findings, prices
+from ..summary import prices, topics
 from ..trust import alarm
 from ..worksheet import Sheet, new_book
 from . import native_charts
 from .tables import Table, label, labelled, tables
+from ..json_form import to_dict
 
 ELSEWHERE = ("format", "version", "source", "origin", "dt_min_K", "streams", "targets", "current", "curves")
 """Keys of the JSON whose figures are on other sheets than one of their name."""
@@ -24,35 +25,35 @@ LONG = 20
 """A table of more rows goes below the short ones, which it would hide."""
 
 
-def workbook(result: Result) -> bytes:
-    content, sweep = io.BytesIO(), swept(result)
+def workbook(result: Findings) -> bytes:
+    content = io.BytesIO()
     with new_book(content, "Pinch analysis") as book:
         _summary(result, Sheet(book, "Summary"))
         canvas = Sheet(book, "Charts")
         Sheet(book, "Streams").listing(stream_rows(result.streams))
-        for name, parts in _sections(result, sweep):
+        for name, parts in _sections(result):
             _section(book, name, parts)
-        charts = [chart for _, chart in drawings(result, sweep) if chart.x.title]  # no grid diagram
+        charts = [chart for _, chart in drawings(result) if chart.x.title]  # no grid diagram
         native_charts.draw(book, charts, canvas, Sheet(book, "Chart data"))
         _inputs(result, Sheet(book, "Inputs"))
     return content.getvalue()
 
 
-def _summary(result: Result, sheet: Sheet) -> None:
+def _summary(result: Findings, sheet: Sheet) -> None:
     sheet.say(f"Pinch analysis: {source_name(result)}", "title")
     sheet.say("; ".join(filter(None, [result.plant.origin, f"ΔTmin {result.study.dt_min:g} K"])))
     if text := alarm(result):
         sheet.say(text, "topic")
     sheet.line += 1
     sheet.table(_headline(result), mixed=True)
-    for topic, sentences, ranked in findings(result):
+    for topic, sentences, ranked in topics(result):
         sheet.explain(topic, ("\n" if ranked else " ").join(sentences), columns=4, characters=85)
     sheet.explain("Prices", prices(result.study.costs), columns=4, characters=85)
     for column, width in enumerate((30, 15, 15, 15, 45)):
         sheet.cells.set_column(column, column, width)
 
 
-def _headline(result: Result) -> list[Row]:
+def _headline(result: Findings) -> list[Row]:
     costs = result.study.costs
     names = ("Heating, kW", "Cooling, kW", f"Utilities, {costs.currency} a year", "CO₂, t a year")
     columns: dict[str, tuple[float, ...]] = {}
@@ -65,14 +66,17 @@ def _headline(result: Result) -> list[Row]:
     return [{"Figure": name} | {title: c[n] for title, c in columns.items()} for n, name in enumerate(names)]
 
 
-def _sections(result: Result, sweep: list[Row]) -> Iterator[tuple[str, list[Table]]]:
-    data = result.to_dict()
+def _sections(result: Findings) -> Iterator[tuple[str, list[Table]]]:
+    data = to_dict(result)
     # The curves are on the stream sheet, as segments.
     duties = [{key: value for key, value in stream.items() if key != "curve"} for stream in data["streams"]]
     yield "Duties", list(tables("duties", duties))
     yield "Targets", [*tables("targets", data["targets"]), *tables("today", data["current"])]
     yield from ((label(key), list(tables(key, value))) for key, value in data.items() if key not in ELSEWHERE)
-    yield "Sweep", [Table(UNIFORM if all_own(result) else "Targets against ΔTmin", labelled(sweep))]
+    yield (
+        "Sweep",
+        [Table(UNIFORM if result.sweep.uniform else "Targets against ΔTmin", labelled(result.sweep.rows))],
+    )
 
 
 def _section(book: Any, name: str, parts: list[Table]) -> None:
@@ -83,7 +87,7 @@ def _section(book: Any, name: str, parts: list[Table]) -> None:
             sheet.table(rows, mixed=mixed)
 
 
-def _inputs(result: Result, sheet: Sheet) -> None:
+def _inputs(result: Findings, sheet: Sheet) -> None:
     sheet.say(f"With capepinch {__version__}, this command gives these figures again", "heading")
     sheet.say(command(result))
     sheet.line += 1

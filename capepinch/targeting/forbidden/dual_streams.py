@@ -18,6 +18,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from ...model.quantities import (
+    Celsius,
+    Kilowatts,
+)
 from ...model.stream import Stream
 from ..cascade import NARROWEST
 from .transport import Ban, Transport, least_heating
@@ -37,14 +41,14 @@ class DualStream:
     carrier: str
     partner: str
     form: Literal["precooled", "preheated"]
-    greatest_load: float
-    load: float
+    greatest_load: Kilowatts
+    load: Kilowatts
     """The least that gives the most saving."""
-    t_start: float
-    t_turn: float
+    t_start: Celsius
+    t_turn: Celsius
     """The carrier goes from `t_start` to here at that load, and back."""
-    saving: float
-    hot_utility: float
+    saving: Kilowatts
+    hot_utility: Kilowatts
     """The target of the changed streams."""
 
 

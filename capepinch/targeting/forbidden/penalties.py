@@ -1,14 +1,23 @@
-"""The targets under forbidden matches, and what each of them costs."""
+"""What the forbidden matches cost, together and one by one, and the ways around them."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Annotated
 
-from ...model.selection import Names, forbidden_pairs
-from ...model.settings.study import Study
+from ...model.errors import listing
+from ...model.plant import Notice
+from ...model.quantities import (
+    Key,
+    Kilowatts,
+    Spread,
+    Unwritten,
+)
 from ...model.stream import Stream
-from ..cascade import Profile, Targets, targets
-from .dual_streams import DualStreams
-from .transport import Ban, Transport, least_heating
+from ..cascade import Targets
+from ..process import Process
+from .bans import beyond
+from .dual_streams import DualStream, dual_streams
+from .transport import Ban, Transport
 
 
 @dataclass(frozen=True)
@@ -17,58 +26,37 @@ class Penalty:
 
     hot: str
     cold: str
-    alone: float
+    alone: Annotated[float, Key("penalty_alone_kW")]
     """If it were the only one."""
-    if_lifted: float
+    if_lifted: Annotated[float, Key("saving_if_lifted_kW")]
     """What allowing it would save, while the others stay."""
 
 
 @dataclass(frozen=True)
 class Restrictions:
-    unrestricted: Targets
-    penalty: float
-    """The heating that all forbidden matches together add, in kW."""
-    matches: tuple[Penalty, ...]
-    waste_heat: Profile = field(repr=False, compare=False)
-    """What steam can draw above each shifted temperature."""
-    dual_streams: DualStreams | None = None
+    unrestricted: Annotated[
+        Targets,
+        Spread(unrestricted_hot_utility_kW="hot_utility", unrestricted_cold_utility_kW="cold_utility"),
+    ]
+    penalty: Kilowatts
+    """The heating that all forbidden matches together add."""
+    matches: Annotated[tuple[Penalty, ...], Key("forbidden")]
+    dual_streams: tuple[DualStream, ...] | None
+    """None unless the study asks for them."""
+    notices: Unwritten[tuple[Notice, ...]]
 
 
-def bans_of(streams: Sequence[Stream], study: Study) -> tuple[Ban, ...]:
-    """The study's forbidden matches. A zone or tag stands for its streams of both kinds, so that a dual
-    stream, which changes its kind, stays under the ban."""
-    names = Names(streams, zones=True)
-    kinds = {stream.name: stream.kind for stream in streams}
-    bans = []
-    for hot, cold in study.forbidden:
-        givers, takers = (frozenset(names.find([label], "forbidden")) for label in (hot, cold))
-        if "hot" not in map(kinds.get, givers) or "cold" not in map(kinds.get, takers):
-            forbidden_pairs(streams, replace(study, forbidden=((hot, cold),)))  # which says what is wrong
-        bans.append(Ban(hot, cold, givers, takers))
-    return tuple(bans)
-
-
-def restricted_targets(streams: Sequence[Stream], dt_min: float, bans: Sequence[Ban]) -> Targets:
-    """Least heating and cooling under the bans.
-
-    The pinches stay those of the unrestricted process. The penalty passes down through them, so the
-    grand composite curve stands off the axis by that much.
-    """
-    free = targets(streams, dt_min)
-    problem = Transport.of(streams, dt_min, bans)
-    penalty = _beyond(least_heating(problem), free.hot_utility, problem.tolerance)
-    more_cooling = penalty
-    if any(stream.soft and stream.included for stream in streams):
-        hard = Transport.of([stream for stream in streams if not stream.soft], dt_min, bans)
-        more_cooling = _beyond(least_heating(hard.mirrored()), free.cold_utility, problem.tolerance)
-    return Targets(
-        hot_utility=free.hot_utility + penalty,
-        cold_utility=free.cold_utility + more_cooling,
-        heat_recovery=_beyond(free.heat_recovery, penalty, problem.tolerance),
-        pinches=free.pinches,
-        vented=_beyond(free.vented + penalty, more_cooling, problem.tolerance),
-        grand_composite=replace(free.grand_composite, heat=free.grand_composite.heat + penalty),
+def restrictions(process: Process) -> Restrictions | None:
+    if not (bans := process.bans):
+        return None
+    streams, study = process.streams, process.study
+    matches = penalties(streams, study.dt_min, bans)
+    penalty = process.targets.hot_utility - process.unrestricted.hot_utility
+    costly = [ban for ban, match in zip(bans, matches, strict=True) if match.if_lifted or match.alone]
+    ways, untried = (
+        dual_streams(streams, study.dt_min, bans, costly, penalty) if study.dual_streams else (None, 0)
     )
+    return Restrictions(process.unrestricted, penalty, matches, ways, tuple(_notices(process, untried)))
 
 
 def penalties(streams: Sequence[Stream], dt_min: float, bans: Sequence[Ban]) -> tuple[Penalty, ...]:
@@ -81,12 +69,24 @@ def penalties(streams: Sequence[Stream], dt_min: float, bans: Sequence[Ban]) -> 
         Penalty(
             ban.hot,
             ban.cold,
-            alone=_beyond(float(under([n])[-1]), free, tolerance),
-            if_lifted=_beyond(restricted, float(under([*range(n), *range(n + 1, len(bans))])[-1]), tolerance),
+            alone=beyond(float(under([n])[-1]), free, tolerance),
+            if_lifted=beyond(restricted, float(under([*range(n), *range(n + 1, len(bans))])[-1]), tolerance),
         )
         for n, ban in enumerate(bans)
     )
 
 
-def _beyond(heat: float, floor: float, tolerance: float) -> float:
-    return heat - floor if heat - floor > tolerance else 0.0
+def _notices(process: Process, untried: int) -> Iterator[Notice]:
+    hot, cold = ({s.name for s in process.included if s.kind == kind} for kind in ("hot", "cold"))
+    idle = [
+        f"{b.hot} – {b.cold}" for b in process.bans if hot.isdisjoint(b.givers) or cold.isdisjoint(b.takers)
+    ]
+    if idle:
+        message = f"Forbidding {listing(idle)} changes nothing, since one side is left out of the targets."
+        yield Notice("forbidden-left-out", message)
+    if untried:
+        message = (
+            f"{untried:,} candidates for dual streams, those that could carry least, were not tried. "
+            "Forbid fewer matches, or target one zone, to try them all."
+        )
+        yield Notice("dual-streams-untried", message)

@@ -7,48 +7,65 @@ kilowatt, unless that line has prices of its own.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Annotated
 
 import numpy as np
 
 from ...model.plant import Notice
+from ...model.quantities import (
+    Celsius,
+    Key,
+    Kilowatts,
+    MassFlow,
+    PerYear,
+    ShiftedCelsius,
+    Spread,
+    Unwritten,
+)
 from ...model.steam_choice import SteamLine
 from ...model.units import power
 from ..cascade import Profile, snapped
+from ..process import Process
 from .raising import greatest_flow, raise_steam, stages, water_line
+
+Surface = Annotated[float, Key("{}_kW_K")]
 
 
 @dataclass(frozen=True)
 class Candidate:
-    """Heat is in kW, surfaces in kW K, and temperatures in real °C."""
-
-    line: SteamLine
-    t_supply: float
-    t_target: float
-    greatest_duty: float
-    duty: float
+    line: Annotated[SteamLine, Spread(name="name", today="today")]
+    t_supply: Celsius
+    t_target: Celsius
+    greatest_duty: Kilowatts
+    duty: Kilowatts
     """The one stated, if the waste heat allows it or it is today's; else the greatest."""
-    flow: float | None
+    flow: MassFlow | None
     """kg/s, for a real steam level."""
-    surface: float | None
+    surface: Surface | None
     """The paper's; None where the curve has no knee above the lines."""
-    limiting_surface: float
+    limiting_surface: Surface
     """That of a line which keeps ΔTmin all along."""
-    exact_surface: float | None
+    exact_surface: Surface | None
     """The whole area between line and curve; None if the duty is more than all the waste heat."""
-    profit: float
+    profit: PerYear
+    rank: int = 0
 
 
 @dataclass(frozen=True)
 class SteamChoice:
-    knee: float | None
-    """Shifted °C."""
-    candidates: tuple[Candidate, ...]
+    knee: ShiftedCelsius | None
+    currency: str
+    candidates: Annotated[tuple[Candidate, ...], Key("lines")]
     """The most profitable first; at equal profit, that of the greater duty."""
+    notices: Unwritten[tuple[Notice, ...]]
 
 
-def choose(waste: Profile, lines: Sequence[SteamLine], dt_min: float) -> SteamChoice:
-    """Rank the lines, each placed alone under the waste heat, which must have no pockets."""
+def rank_lines(process: Process) -> SteamChoice | None:
+    """Rank the lines, each placed alone under the waste heat."""
+    if not (lines := process.study.steam_lines):
+        return None
+    waste, dt_min = process.waste_heat, process.study.dt_min
     greatest = [_greatest_duty(waste, line, dt_min) for line in lines]
     tops = [_shape(line).temperatures[0] for line, most in zip(lines, greatest, strict=True) if most]
     knee = _knee(waste, float(max(tops))) if tops else None
@@ -72,11 +89,13 @@ def choose(waste: Profile, lines: Sequence[SteamLine], dt_min: float) -> SteamCh
                 profit=_profit(line, duty, today),
             )
         )
-    return SteamChoice(knee, tuple(sorted(candidates, key=lambda each: (-each.profit, -each.duty))))
+    candidates.sort(key=lambda each: (-each.profit, -each.duty))
+    ranked = tuple(replace(each, rank=rank) for rank, each in enumerate(candidates, 1))
+    return SteamChoice(knee, process.study.costs.currency, ranked, tuple(_notices(ranked)))
 
 
-def line_notices(choice: SteamChoice) -> Iterator[Notice]:
-    for each in choice.candidates:
+def _notices(candidates: Sequence[Candidate]) -> Iterator[Notice]:
+    for each in candidates:
         if (stated := each.line.duty or 0.0) > each.greatest_duty * (1 + 1e-6):
             outcome = (
                 "Today's plant must work closer than ΔTmin, or make part of this steam from bought heat."

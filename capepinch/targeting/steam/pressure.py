@@ -6,14 +6,18 @@ or without a turbine, of the most exergy.
 
 from dataclasses import dataclass, replace
 from functools import cache
+from typing import Annotated
 
 import numpy as np
 
 from ...model import water
+from ...model.quantities import (
+    Spread,
+)
 from ...model.steam import Steam
-from ...model.steam_choice import Turbine
 from ...model.units import ATMOSPHERE
 from ..cascade import Profile
+from ..process import Process
 from .raising import raise_steam
 from .together import Basis, Share, share_of
 
@@ -27,7 +31,7 @@ CLOSE_ENOUGH = 1e-3
 
 @dataclass(frozen=True)
 class SteamCurve:
-    pattern: Steam
+    pattern: Annotated[Steam, Spread(t_feed_C="t_feed", t_final_C="t_final")]
     """The level whose feed, final temperature and pathway all points share."""
     basis: Basis
     points: tuple[Share, ...]
@@ -39,7 +43,10 @@ class SteamCurve:
         return _ceiling(self.pattern)
 
 
-def steam_curve(waste: Profile, pattern: Steam, dt_min: float, turbine: Turbine | None) -> SteamCurve:
+def steam_curve(process: Process) -> SteamCurve | None:
+    if not (study := process.study).steam_curve:
+        return None
+    waste, pattern, dt_min, turbine = process.waste_heat, study.steam[0], study.dt_min, study.turbine
     basis: Basis = "shaft power" if turbine else "exergy"
 
     @cache

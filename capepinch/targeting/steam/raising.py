@@ -13,13 +13,19 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
 from ...model import water
+from ...model.quantities import (
+    Key,
+    Kilowatts,
+    MassFlow,
+    Spread,
+)
 from ...model.steam import Steam
-from ..cascade import Array, Profile, snapped
+from ..cascade import Array, Profile, merged, snapped
 
 POINTS = 128
 """On each curved part of an IF97 line, besides the cascade's own temperatures."""
@@ -37,18 +43,29 @@ class Stages(NamedTuple):
 class SteamTarget:
     """One level, raised alone. Flows are in kg/s, heat in kW."""
 
-    level: Steam
-    flow: float
-    preheat: float
-    boiling: float
-    superheat: float
+    level: Annotated[
+        Steam,
+        Spread(
+            name="label",
+            pressure_bar="boiling_pressure",
+            t_feed_C="t_feed",
+            t_sat_C="boiling_point",
+            t_final_C="t_outlet",
+            pathway="pathway",
+            properties="properties",
+        ),
+    ]
+    flow: MassFlow
+    preheat: Kilowatts
+    boiling: Kilowatts
+    superheat: Kilowatts
     limit: str
     """What stops more, and at which temperature of the water; for a flow of zero, also what would work."""
-    limit_temperature: float
+    limit_temperature: Annotated[float, Key("limit_shifted_C")]
     """Shifted °C at which the water's line touches the grand composite curve."""
 
     @property
-    def heat(self) -> float:
+    def heat(self) -> Kilowatts:
         return self.preheat + self.boiling + self.superheat
 
 
@@ -72,7 +89,7 @@ def greatest_flow(available: Profile, need: Profile) -> tuple[float, float]:
 
     Both are piecewise linear, so the least lies at a point of one of them, on either side of a step.
     """
-    t = np.union1d(available.temperatures, need.temperatures)[::-1]
+    t = merged(available.temperatures, need.temperatures)[::-1]
     has, needs = (np.column_stack((p.above(t), p.below(t))).ravel() for p in (available, need))
     ratio = np.divide(has, needs, out=np.full(len(has), np.inf), where=needs > 0)
     flow = float(ratio.min())
@@ -100,7 +117,7 @@ def water_line(level: Steam, dt_min: float, through: Array | None = None) -> Pro
 
     def points(start: float, end: float) -> list[float]:
         even = np.linspace(start, end, 2 if level.constant else POINTS)
-        chosen = np.union1d(even, extra[(extra > start) & (extra < end)]) if end > start else even[:1]
+        chosen = merged(even, extra[(extra > start) & (extra < end)]) if end > start else even[:1]
         return list(chosen[::-1].tolist())
 
     vapour, liquid = points(boils, level.t_outlet), points(min(level.t_feed, boils), boils)

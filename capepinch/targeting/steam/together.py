@@ -5,16 +5,17 @@ With G(T) the waste heat above shifted temperature T, and w(T) what a kilogram o
     maximise Σ value · flow,   such that   Σ flow · w(T) ≤ G(T) for every T.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Annotated, Literal, NamedTuple
 
 import numpy as np
 
+from ...model.quantities import Key, Kilowatts, MassFlow, PerYear, Spread, Unwritten
 from ...model.steam import Steam
 from ...model.steam_choice import Turbine
 from ..cascade import Array, Profile, snapped
 from ..linear_program import entries, minimize
+from ..process import Process
 from .exergy import exergy
 from .raising import stages, water_line
 from .turbine import expand
@@ -26,26 +27,35 @@ LEAST_WORTH = 1e-7
 
 @dataclass(frozen=True)
 class Share:
-    """One level's part, in kg/s and kW."""
+    """One level's part."""
 
-    level: Steam
-    flow: float
-    heat: float
-    exergy: float
-    shaft_power: float | None
-    value: float | None
-    """Per year."""
+    level: Annotated[Steam, Spread(name="label", pressure_bar="boiling_pressure", t_sat_C="boiling_point")]
+    flow: MassFlow
+    heat: Kilowatts
+    exergy: Kilowatts
+    shaft_power: Kilowatts | None
+    value: PerYear | None
 
     def worth(self, basis: Basis) -> float:
         return {"value": self.value, "shaft power": self.shaft_power, "exergy": self.exergy}[basis] or 0.0
+
+
+class Total(NamedTuple):
+    flow: MassFlow
+    heat: Kilowatts
+    exergy: Kilowatts
+    shaft_power: Kilowatts | None
+    value: PerYear | None
 
 
 @dataclass(frozen=True)
 class SteamMix:
     basis: Basis
     """What is greatest: the value if the levels have one, else the power of a turbine, else the exergy."""
-    shares: tuple[Share, ...]
-    best_alone: Share
+    currency: str
+    total: Annotated[Total, Spread()]
+    shares: Annotated[tuple[Share, ...], Key("levels")]
+    best_alone: Unwritten[Share]
     """The best that one of the levels does by itself."""
 
     @property
@@ -53,9 +63,16 @@ class SteamMix:
         return sum(share.worth(self.basis) for share in self.shares)
 
 
-def raise_together(
-    waste: Profile, levels: Sequence[Steam], dt_min: float, turbine: Turbine | None, hours: float
-) -> SteamMix:
+def raise_together(process: Process) -> SteamMix | None:
+    if "steam_together" not in (study := process.study).further_methods:
+        return None
+    waste, levels, dt_min, turbine, hours = (
+        process.waste_heat,
+        study.steam,
+        study.dt_min,
+        study.turbine,
+        study.costs.hours,
+    )
     basis: Basis = "value" if levels[0].value is not None else "shaft power" if turbine else "exergy"
     lines = [_line(level, dt_min, waste) for level in levels]
     t = np.unique(np.concatenate([profile.temperatures for profile in (waste, *lines)]))
@@ -68,10 +85,12 @@ def raise_together(
     # As shares of each level's flow alone, and of the heat at each point, all entries lie between 0 and 1.
     usage = (np.array(takes).T * alone)[has > 0] / has[has > 0, None]
     flows = alone * _best_shares(usage[usage.sum(axis=1) > 1], worth)
-    shares = (
+    shares = tuple(
         share_of(level, flow, turbine, hours) for level, flow in zip(levels, flows.tolist(), strict=True)
     )
-    return SteamMix(basis, tuple(shares), singles[int(worth.argmax())])
+    columns = ([getattr(share, name) for share in shares] for name in Total._fields)
+    total = Total._make(None if None in column else sum(column) for column in columns)
+    return SteamMix(basis, study.costs.currency, total, shares, singles[int(worth.argmax())])
 
 
 def share_of(level: Steam, flow: float, turbine: Turbine | None, hours: float) -> Share:

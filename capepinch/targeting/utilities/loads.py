@@ -9,10 +9,13 @@ Cooling is the same with temperatures negated: in this module, a *level* is a sh
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
 
+from ...model.errors import CapePinchError, listing
 from ...model.settings.costs import Costs
 from ...model.stream import Kind, Stream
 from ...model.utility import Utility
@@ -20,7 +23,9 @@ from ..cascade import TOLERANCE, Array, Profile, snapped
 from ..forbidden.transport import Ban
 from ..linear_program import entries, minimize
 from ..needs import cooling_need, heating_need
+from ..process import Process
 from .glide import stepped_flows
+from .notices import utility_notices
 from .plan import Band, FlowStep, Load, Unmet, UtilityPlan
 
 SIGN = {"hot": 1, "cold": -1}
@@ -55,6 +60,18 @@ class Service(NamedTuple):
     bands: tuple[Band, ...]
 
 
+def named_utilities(process: Process) -> UtilityPlan | None:
+    """The loads of the study's own utilities, if it names any."""
+    if not (study := process.study).utilities:
+        return None
+    if taken := {utility.name for utility in study.utilities} & {s.name for s in process.included}:
+        raise CapePinchError(
+            f"{listing(sorted(taken))}: both a utility and a process stream. Exclude the stream if it "
+            "is that utility, or else rename the utility."
+        )
+    return least_cost(process.streams, study.dt_min, study.utilities, study.costs, process.bans)
+
+
 def least_cost(
     streams: Sequence[Stream], dt_min: float, utilities: Sequence[Utility], costs: Costs, bans: Sequence[Ban]
 ) -> UtilityPlan:
@@ -65,12 +82,15 @@ def least_cost(
     hot = _service(heating, utilities, costs.heating_price, included)
     cold = _service(cooling, utilities, costs.cooling_price, included)
     loads = {load.utility.name: load for load in (*hot.loads, *cold.loads)}
+    listed, unmet = tuple(loads[utility.name] for utility in utilities), (*hot.unmet, *cold.unmet)
     return UtilityPlan(
-        loads=tuple(loads[utility.name] for utility in utilities),
+        loads=listed,
         pinches=tuple(sorted({*hot.pinches, *cold.pinches}, reverse=True)),
-        unmet=(*hot.unmet, *cold.unmet),
+        unmet=unmet,
         heating_bands=hot.bands,
         cooling_bands=cold.bands,
+        currency=costs.currency,
+        notices=tuple(utility_notices(listed, unmet)),
     )
 
 
@@ -87,7 +107,10 @@ def _service(job: Job, utilities: Sequence[Utility], usual_price: float, streams
     job = job._replace(need=Profile(job.need.temperatures, job.need.heat - lacking))
     prices = [usual_price if utility.price is None else float(utility.price) for utility in offered]
     duties = _duties(job, np.array([job.level(utility) for utility in offered]), np.array(prices))
-    loads = [Load(*each, each[0].t_inlet) for each in zip(offered, duties.tolist(), prices, strict=True)]
+    loads = [
+        Load(utility, duty, price, utility.contribution(job.dt_min), utility.t_inlet)
+        for utility, duty, price in zip(offered, duties.tolist(), prices, strict=True)
+    ]
     for n, load in enumerate(loads):
         if load.duty and load.utility.t_limit != load.utility.t_inlet:
             loads[n] = _gliding(job, load, [*loads[:n], *loads[n + 1 :]])
@@ -132,8 +155,8 @@ def _gliding(job: Job, load: Load, others: Sequence[Load]) -> Load:
     left[left <= job.tolerance] = 0.0
     depths, flows = zip(*stepped_flows(top - t, left, span, load.duty), strict=True)
     ends = [source.t_inlet - sign * depth for depth in (0.0, *depths)]
-    steps = tuple(map(FlowStep, ends, ends[1:], flows))
-    return Load(source, load.duty, load.price, source.t_inlet - sign * load.duty / flows[0], steps)
+    steps = tuple(map(FlowStep, repeat(source.name), ends, ends[1:], flows))
+    return replace(load, t_outlet=source.t_inlet - sign * load.duty / flows[0], steps=steps)
 
 
 def _pinches(job: Job, loads: Sequence[Load]) -> Iterator[float]:

@@ -1,19 +1,19 @@
 """What the user must know about a choice of utilities."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ...model import water
 from ...model.errors import listing
 from ...model.plant import Notice
 from ...model.units import power
-from .plan import Unmet, UtilityPlan
+from .plan import Load, Unmet
 
 
-def utility_notices(plan: UtilityPlan) -> Iterator[Notice]:
-    for unmet in plan.unmet:
+def utility_notices(loads: Sequence[Load], lacking: Sequence[Unmet]) -> Iterator[Notice]:
+    for unmet in lacking:
         yield Notice("utility-unmet", shortfall_sentence(unmet), streams=unmet.streams)
-    for load in plan.loads:
+    for load in loads:
         if load.cp == math.inf:
             message = (
                 f"{load.utility.name} meets a change of phase at exactly its supply temperature, so no "

@@ -15,7 +15,7 @@ from capepinch.analysis.methods import evaluate
 from capepinch.model.plant import Notice, Plant
 from capepinch.model.settings.study import Study
 from capepinch.targeting.forbidden import cuts, transport, transshipment
-from capepinch.targeting.forbidden.penalties import bans_of
+from capepinch.targeting.forbidden.bans import bans_of
 from capepinch.targeting.needs import cooling_need, heating_need
 
 
