@@ -10,7 +10,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .model.version import __version__
+from .model import version as _version
 
 if TYPE_CHECKING:
     from .api.analyze import analyze

@@ -4,6 +4,7 @@ import ast
 import re
 import subprocess
 import sys
+from functools import cache
 from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
@@ -72,6 +73,7 @@ def floor(module):
     return FLOORS[[*module.split("."), ""][1]] if library(module) == "capepinch" else None
 
 
+@cache
 def loads_a_heavy_library(module):
     at_the_top = (i.target for i in IMPORTS if i.module == module and not (i.in_function or i.for_types))
     return library(module) in HEAVY or any(map(loads_a_heavy_library, at_the_top))
@@ -110,7 +112,9 @@ def test_the_report_runs_no_analysis():
 
 
 def test_capepinch_imports_no_adapter_by_name():
-    assert [i for i in IMPORTS if floor(i.module) and library(i.target) in ("capepinch_adapters", "adapters")] == []
+    assert [
+        i for i in IMPORTS if floor(i.module) and library(i.target) in ("capepinch_adapters", "adapters")
+    ] == []
 
 
 def test_adapters_use_only_the_model_and_what_is_published():
@@ -137,7 +141,15 @@ def test_a_plain_analysis_imports_nothing_heavy(tmp_path):
         [sys.executable, "-c", script, table], capture_output=True, check=True
     ).stdout.split()
     assert b"capepinch.targeting.cascade" in loaded
-    assert not set(loaded) & {b"pandas", b"thermo", b"scipy", b"highspy", b"plotly", b"python_calamine", b"numba"}
+    assert not set(loaded) & {
+        b"pandas",
+        b"thermo",
+        b"scipy",
+        b"highspy",
+        b"plotly",
+        b"python_calamine",
+        b"numba",
+    }
 
 
 def test_every_public_name_can_be_imported():

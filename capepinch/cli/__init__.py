@@ -26,6 +26,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if argv is None:  # the process is ours, and Python's last collection would take a sixth of a short run
         atexit.register(gc.freeze)
+        gc.set_threshold(50_000)  # and the usual 700 would make it sift the same modules again and again
     tolerate_any_encoding(sys.stdout, sys.stderr)
     try:
         args = _parser(words[0] if words else "").parse_args(words)

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from ...analysis.findings import Findings
 from ...model.units import power, power_unit
 from ...targeting.cascade import Profile
-from ...targeting.composites import composites
 from ..figures import headline_duty
 from ..palette import COLD, COLD_TINT, HOT, HOT_TINT
 from .chart import GUIDE, Axis, Chart, Pen, Point, Series, area, padded, strokes

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from ...analysis.findings import Findings
 from ...model.units import power
 from ...targeting.emat import Crossing
-from ...targeting.forbidden.penalties import Restrictions
 from ...targeting.forbidden.dual_streams import DualStream
+from ...targeting.forbidden.penalties import Restrictions
 from ..blocks import Block, heading, note, paragraph, table
 
 SHOWN = 8

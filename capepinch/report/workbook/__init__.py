@@ -10,6 +10,7 @@ from ..charts import drawings
 from ..charts.sweep import UNIFORM
 from ..figures import saving
 from ..inputs import command, source_name, study_text
+from ..json_form import to_dict
 from ..sheets import Row
 from ..stream_table import stream_rows
 from ..summary import prices, topics
@@ -17,7 +18,6 @@ from ..trust import alarm
 from ..worksheet import Sheet, new_book
 from . import native_charts
 from .tables import Table, label, labelled, tables
-from ..json_form import to_dict
 
 ELSEWHERE = ("format", "version", "source", "origin", "dt_min_K", "streams", "targets", "current", "curves")
 """Keys of the JSON whose figures are on other sheets than one of their name."""

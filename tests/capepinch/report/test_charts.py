@@ -12,13 +12,12 @@ import capepinch as cp
 from capepinch.model.plant import Exchanger, Plant, Side
 from capepinch.report.charts import drawings
 from capepinch.report.charts.grid_layout import bypassed, lay_out
-from capepinch.report.charts.sweep import swept
 from capepinch.report.html import page
 from capepinch.report.workbook import workbook
 
 
 def drawn(result):
-    return dict(drawings(result, swept(result)))
+    return dict(drawings(result))
 
 
 def series(chart, start):

@@ -6,12 +6,12 @@ from reported_plants import FOUR, existing
 import capepinch as cp
 from capepinch.model.plant import Exchanger, Notice, Plant, Side
 from capepinch.model.settings.costs import Costs
-from capepinch.report.summary import findings, prices
+from capepinch.report.summary import prices, topics
 from capepinch.report.trust import alarm, trust
 
 
 def told(source, **settings):
-    return {each.topic: " ".join(each.sentences) for each in findings(cp.analyze(source, **settings))}
+    return {each.title: " ".join(each.sentences) for each in topics(cp.analyze(source, **settings))}
 
 
 def test_today_target_and_saving_are_those_of_the_hand_calculation():
@@ -25,7 +25,7 @@ def test_today_target_and_saving_are_those_of_the_hand_calculation():
 
 
 def test_the_three_worst_units_are_ranked():
-    (culprits,) = (each for each in findings(cp.analyze(existing())) if each.ranked)
+    (culprits,) = (each for each in topics(cp.analyze(existing())) if each.ranked)
     assert culprits.sentences == (
         "E-1, for 15.00 MW: heat across the pinch.",
         "H2 cooler, for 12.50 MW: cooling above the pinch.",  # 250 kW/K from 200 to 150 °C

@@ -19,7 +19,7 @@ def test_the_paper(emat, heating, across):
 
 def test_a_reboiler_at_the_pinch_may_be_heated_from_below_it():
     streams = [cp.Stream("h", 200, 50, cp=1), cp.Stream("reboiler", 150, 150, 100, kind="cold")]
-    assert cp.analyze(streams, emat=4).emat.pinches == (approx((155, 100)),)
+    assert cp.analyze(streams, emat=4).emat.crossings == (approx((155, 100)),)
 
 
 def test_a_threshold_problem_has_nothing_to_cross():

@@ -13,9 +13,7 @@ from capepinch.targeting.forbidden import dual_streams
 
 
 def options(streams, forbidden):
-    return cp.analyze(
-        streams, forbidden=forbidden, dual_streams=True, steam=[]
-    ).restrictions.dual_streams.options
+    return cp.analyze(streams, forbidden=forbidden, dual_streams=True, steam=[]).restrictions.dual_streams
 
 
 def test_both_forms_of_the_paper():

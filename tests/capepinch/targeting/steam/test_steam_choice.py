@@ -125,7 +125,7 @@ def test_no_pressure_beats_the_best(t_final):
     gas, turbine, pattern = [Stream("gas", 300, 60, cp=10)], Turbine(0.75, 0.2), Steam(1, 30, t_final)
     best = cp.analyze(gas, steam=[pattern], steam_curve=True, turbine=turbine).steam_curve.best
     levels = [replace(pattern, pressure=p) for p in np.geomspace(0.3, 50, 100)]
-    powers = [each.power for each in cp.analyze(gas, steam=levels, turbine=turbine).shaft_power]
+    powers = [each.power for each in cp.analyze(gas, steam=levels, turbine=turbine).turbine.levels]
     assert max(powers) <= best.shaft_power * (1 + 1e-6) <= max(powers) * 1.001
 
 
