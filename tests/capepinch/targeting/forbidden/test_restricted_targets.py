@@ -11,7 +11,6 @@ from transportation import BRINE, FURNACE, point, random_case, solve
 from worked_examples import analyzed
 
 import capepinch as cp
-from capepinch.analysis.methods import evaluate
 from capepinch.model.plant import Notice, Plant
 from capepinch.model.settings.study import Study
 from capepinch.targeting.forbidden import cuts, transport, transshipment
@@ -134,7 +133,7 @@ def test_a_side_that_is_left_out_is_said():
 
 def test_todays_excess_is_judged_against_the_unrestricted_target():
     plant = Plant(analyzed("4sp1").streams, exchangers=())
-    result = evaluate(plant, Study(forbidden=[("h2", "c1")]), "plant")
+    result = cp.analyze(plant, study=Study(forbidden=[("h2", "c1")]))
     assert result.diagnosis.excess == approx(762 + 875.52 - 127.68)
     assert "make 132.1 kW of that unavoidable, which leaves 1,378 kW" in " ".join(str(result).split())
 
@@ -142,7 +141,7 @@ def test_todays_excess_is_judged_against_the_unrestricted_target():
 def test_the_range_of_a_doubtful_curve_is_the_restricted_one():
     doubt = Notice("straight-line", "A guess.", streams=("c1",), doubt="curve")
     plant = Plant(analyzed("4sp1").streams, notices=(doubt,))
-    result = evaluate(plant, Study(forbidden=[("h2", "c1")], steam=()), "plant")
+    result = cp.analyze(plant, study=Study(forbidden=[("h2", "c1")], steam=()))
     # At 60 °C, h4 heats c1 with all that it has left, 629.93 kW; at 160 °C, only with 353.13 kW.
     assert "and 536.6 kW" in result.warnings[-1].message
     assert "between 259." in result.warnings[-1].message

@@ -42,7 +42,7 @@ def test_a_gliding_utility():
 def test_stepped_cooling_water_is_bled_off_on_the_way():
     streams = [Stream("a", 70, 60, cp=10), Stream("b", 67, 57, cp=20)]
     (water,) = cp.analyze(streams, dt_min=20, utilities=[Utility("cw", "cold", 37, 50)]).utilities.loads
-    assert water.steps == (approx((37, 47, 27)), approx((47, 50, 10)))
+    assert [step[1:] for step in water.steps] == [approx((37, 47, 27)), approx((47, 50, 10))]
     assert water.t_outlet == approx(37 + 300 / 27)
 
 
