@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+from capepinch.model.changes import Editor
 from capepinch.model.plant import Live, Plant
 from capepinch.model.settings.study import Study
 
@@ -27,3 +28,9 @@ def read(source: Any, study: Study, live: Live | None) -> Plant:
     from .live import read as read_live
 
     return read_live(source, study, live)
+
+
+def edit(path: Path, study: Study, live: Live | None) -> Editor:
+    from .editing import editor
+
+    return editor.Editor(path, study, live)

@@ -14,7 +14,7 @@ from ..curves.line import line
 from ..duty import CurveMaker
 from ..flowsheet.assembly import assemble
 from ..flowsheet.equipment import UNSOLVED, Equipment, Function, Passage
-from . import balance, columns, exchangers, others, reactors
+from . import balance, columns, exchangers, others, reactors, stand_ins
 from .document import ROOT_TAG, Document, Unit
 
 Reader = Callable[[Unit, Document], Equipment]
@@ -80,9 +80,9 @@ def extract(root: Element, curves: CurveMaker) -> Plant:
     """The plant in a parsed document, each duty with the curve that `curves` makes for it."""
     document = Document(root)
     units = list(document.units())
-    equipment = [_equipment(unit, document) for unit in units]
+    equipment, uses = stand_ins.set_aside([_equipment(unit, document) for unit in units])
     origin = " ".join(filter(None, ["DWSIM", document.version, "flowsheet"]))
-    return assemble(equipment, curves, origin, _dynamic(units))
+    return stand_ins.matched(assemble(equipment, curves, origin, _dynamic(units)), uses)
 
 
 def _equipment(unit: Unit, document: Document) -> Equipment:

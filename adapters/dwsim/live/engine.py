@@ -14,6 +14,14 @@ from . import inside
 from .install import LIBRARY, Runtime, runtime_of
 
 
+class SolveFailed(CapePinchError):
+    """DWSIM loaded a flowsheet, and couldn't solve it."""
+
+    def __init__(self, message: str, reason: str = "") -> None:
+        super().__init__(message)
+        self.reason = reason
+
+
 def start(home: Path) -> Any:
     """DWSIM's `Automation3`, with the update check off. A process can hold only one .NET runtime."""
     try:
@@ -84,7 +92,6 @@ def solve(automation: Any, flowsheet: Any) -> None:
         errors = [error]
     if errors or not flowsheet.Solved:
         reason = inside.solve_failure(flowsheet) or (errors and inside.first_line(errors[0]).rstrip("."))
-        raise CapePinchError(
-            f"DWSIM can't solve it: {reason or 'it gives no reason'}. "
-            "Mend the flowsheet, or omit --solve to use its saved results."
-        )
+        reason = str(reason or "it gives no reason")
+        cure = "Mend the flowsheet, or omit --solve to use its saved results."
+        raise SolveFailed(f"DWSIM can't solve it: {reason}. {cure}", reason)

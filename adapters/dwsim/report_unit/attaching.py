@@ -11,12 +11,12 @@ from capepinch.model.errors import CapePinchError, located
 
 from ...archive import LARGEST, parse
 from ..document import ROOT_TAG
+from ..editing.splicing import spliced
 from ..extraction import extract
 from ..fluids import estimator
 from .inputs import Inputs, refuse_later_layout, stored_inputs
 from .parts import Parts, new_parts, parts_in
 from .report import Report, report_of
-from .splicing import spliced
 
 
 def attach(source: Path, output: Path, **changes: Any) -> Report:

@@ -7,15 +7,14 @@ from dataclasses import dataclass
 from importlib.resources import files
 from xml.etree.ElementTree import Element, SubElement
 
+from ..editing.elements import GRAPHICS, element, graphic
+from ..editing.placing import beside
 from .inputs import LAYOUT, Inputs
 from .report import Report
 
 UNIT, BLOCK, SCRIPT = "UO-capepinch-report", "TEXT-capepinch-report", "capepinch-report"
 MARK = "# capepinch report unit"
 """The script's first words. Its id won't do: DWSIM's script editor may give it another."""
-GRAPHICS = "DWSIM.Drawing.SkiaSharp.GraphicObjects"
-MARGIN = 120
-"""Between the drawing and the report: room for the labels, which stick out of the objects."""
 
 NOTE = """\
 # capepinch fills this unit's output variables after every solve, from its input variables.
@@ -60,7 +59,8 @@ def parts_in(root: Element) -> Parts:
 
 def new_parts(root: Element, old: Parts, inputs: Inputs, report: Report) -> list[Element]:
     """The elements to add. What was there before keeps the place and the tag that the user gave it."""
-    x, y = _beside_drawing(root, old)
+    drawn = root.iterfind("GraphicObjects/GraphicObject")
+    x, y = beside(each for each in drawn if each not in (old.symbol, old.block))
     return [_unit(inputs, report), _symbol(x, y, old.symbol), _block(x, y + 60, old.block, report), _script()]
 
 
@@ -71,7 +71,7 @@ def script_text() -> str:
 
 
 def _unit(inputs: Inputs, report: Report) -> Element:
-    unit = _element(
+    unit = element(
         "SimulationObject",
         Type="DWSIM.UnitOperations.UnitOperations.CustomUO",
         Name=UNIT,
@@ -119,20 +119,11 @@ def _block(x: float, y: float, old: Element | None, report: Report) -> Element:
 
 def _graphic(fields: dict[str, str], look: Mapping[str, object], old: Element | None, ports: int) -> Element:
     kept = {name: (old is not None and old.findtext(name)) or str(value) for name, value in look.items()}
-    graphic = _element("GraphicObject", **fields, **kept, Active="true", IsConnector="false")
-    sides = {
-        "InputConnectors": ports,
-        "OutputConnectors": ports,
-        "EnergyConnector": 1,
-        "SpecialConnectors": 0,
-    }
-    for side, count in sides.items():
-        SubElement(graphic, side).extend([Element("Connector", IsAttached="false") for _ in range(count)])
-    return graphic
+    return graphic(fields | kept, ports)
 
 
 def _script() -> Element:
-    return _element(
+    return element(
         "ScriptItem",
         Type="DWSIM.FlowsheetSolver.Script",
         ID=SCRIPT,
@@ -146,29 +137,7 @@ def _script() -> Element:
     )
 
 
-def _element(tag: str, **children: str) -> Element:
-    element = Element(tag)
-    for name, text in children.items():
-        SubElement(element, name).text = text
-    return element
-
-
 def _spelled(value: float | str) -> str:
     if isinstance(value, str):
         return value
     return "NaN" if math.isnan(value) else repr(float(value))
-
-
-def _beside_drawing(root: Element, old: Parts) -> tuple[int, int]:
-    """To the right of everything that is drawn, level with its top."""
-    drawn = [g for g in root.iterfind("GraphicObjects/GraphicObject") if g not in (old.symbol, old.block)]
-    right = max((_length(graphic, "X") + _length(graphic, "Width") for graphic in drawn), default=0)
-    return math.ceil(right) + MARGIN, math.floor(min((_length(graphic, "Y") for graphic in drawn), default=0))
-
-
-def _length(graphic: Element, name: str) -> float:
-    try:
-        value = float(graphic.findtext(name, "0"))
-    except ValueError:
-        return 0
-    return value if math.isfinite(value) else 0

@@ -12,6 +12,8 @@ from capepinch.model.stream import CurveSource
 from capepinch.model.units import figure, power
 from capepinch.options import printable
 
+from ..editing.elements import block_text
+
 WIDTH = 70
 SOURCES: dict[CurveSource, str] = {
     "simulator": "flashed by DWSIM",
@@ -37,14 +39,12 @@ def report_of(result: Result) -> Report:
         "up_to_date": 1.0,
     }
     lines = (part for line in _lines(result) for part in textwrap.wrap(printable(line), WIDTH))
-    # DWSIM fills in watch items where a text has braces.
-    return Report("\n".join(lines).replace("{", "(").replace("}", ")"), outputs)
+    return Report(block_text(lines), outputs)
 
 
 def _lines(result: Result) -> Iterator[str]:
     (steam,), goal, today = result.steam, result.targets, result.current
-    # The font that DWSIM draws with has no Greek letters.
-    yield f"Pinch targets at dTmin {result.study.dt_min:g} K"
+    yield f"Pinch targets at ΔTmin {result.study.dt_min:g} K"
     yield f"Steam, {steam.level.label}, from water at {steam.level.t_feed:g} °C:"
     yield f"{figure(steam.flow)} kg/s, {power(steam.heat)}" if steam.flow else f"none. {steam.limit}"
     yield f"Least heating: {power(goal.hot_utility)}" + (

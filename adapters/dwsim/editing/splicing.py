@@ -1,4 +1,4 @@
-"""Adds and removes elements in a saved flowsheet, and leaves every other byte of its content as it is.
+"""Adds, removes and rewrites elements in a saved flowsheet, and leaves every other byte as it is.
 
 Parsing and writing the XML again would not: it changes line ends, quotes and empty tags.
 """
@@ -42,44 +42,61 @@ class _Span:
     end: int
 
 
-def spliced(content: bytes, root: Element, drop: Iterable[Element], add: Iterable[Element]) -> bytes:
+def spliced(
+    content: bytes,
+    root: Element,
+    drop: Iterable[Element] = (),
+    add: Iterable[Element] = (),
+    rewrite: Iterable[Element] = (),
+) -> bytes:
     """The file that `root` was parsed from, with other members in the lists below the root.
 
     An element to add goes to the end of the list that is named after it: a ScriptItem to ScriptItems.
+    One to rewrite has been changed since it was parsed, and keeps its place.
     """
+    changes = {member: _written(member) for member in rewrite} | dict.fromkeys(drop, "")
 
     def edit(xml: bytes) -> bytes:
         # Latin-1 passes any bytes through, and what we add is ASCII.
         encoding = next((name for mark, name in WIDE.items() if xml.startswith(mark)), "latin-1")
-        return _edited(xml.decode(encoding), root, set(drop), list(add)).encode(encoding)
+        return _edited(xml.decode(encoding), root, changes, list(add)).encode(encoding)
 
     return _repacked(content, edit) if ZIP_ENTRY in content[:PREAMBLE] else edit(content)
 
 
-def _edited(text: str, root: Element, drop: set[Element], add: list[Element]) -> str:
+def _written(member: Element) -> str:
+    alone = copy(member)
+    alone.tail = None
+    written: bytes = tostring(alone, encoding="us-ascii")
+    return written.decode()
+
+
+def _edited(text: str, root: Element, changes: dict[Element, str], add: list[Element]) -> str:
     outline = [*(element for group in root for element in (*group, group)), root]
     spans = dict(zip(outline, _spans(text), strict=True))
     new = {f"{element.tag}s": "" for element in add}
     for element in add:
-        new[f"{element.tag}s"] += tostring(element, encoding="us-ascii").decode()
+        new[f"{element.tag}s"] += _written(element)
     pieces, done = [], 0
     for group in root:
-        gone = [spans[member] for member in group if member in drop]
-        if gone or group.tag in new:
+        changed = {spans[member]: changes[member] for member in group if member in changes}
+        if changed or group.tag in new:
             span = spans[group]
-            pieces += [text[done : span.start], _list(text, group.tag, span, gone, new.pop(group.tag, ""))]
+            pieces += [text[done : span.start], _list(text, group.tag, span, changed, new.pop(group.tag, ""))]
             done = span.end
     end = spans[root].inner_end
     missing = [f"<{tag}>{ADDED}{members}</{tag}>" for tag, members in new.items()]
     return "".join([*pieces, text[done:end], *missing, text[end:]])
 
 
-def _list(text: str, tag: str, span: _Span, gone: list[_Span], new: str) -> str:
+def _list(text: str, tag: str, span: _Span, changed: dict[_Span, str], new: str) -> str:
     opening, closing = text[span.start : span.inner_start], text[span.inner_end : span.end]
     if not closing:
         return f"{opening[:-2]}>{OPENED}{new}</{tag}>"
-    starts, ends = [span.inner_start, *(s.end for s in gone)], [*(s.start for s in gone), span.inner_end]
-    inner = "".join(text[start:end] for start, end in zip(starts, ends, strict=True)) + new
+    starts = [span.inner_start, *(member.end for member in changed)]
+    ends = [*(member.start for member in changed), span.inner_end]
+    pieces = zip(starts, ends, [*changed.values(), new], strict=True)
+    inner = "".join(text[start:end] + after for start, end, after in pieces)
     return {OPENED: f"{opening[:-1]}/>", ADDED: ""}.get(inner, opening + inner + closing)
 
 

@@ -1,0 +1,1 @@
+"""Edits the XML of a saved flowsheet, without a simulator."""
