@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import warnings
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cache
 from importlib.metadata import EntryPoints, entry_points
@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any, Protocol, runtime_checkable
 
 from ..files import unreadable
+from ..model.changes import Editor
 from ..model.errors import CapePinchError, listing, located
 from ..model.plant import STANDARD_INPUT, Live, Notice, Plant
 from ..model.selection import select
@@ -100,6 +101,11 @@ def read(source: object, study: Study, live: Live | None = None) -> Plant:
         message = f"This is no table, so the settings for one are not used: {listing(unused)}."
         return replace(plant, notices=(*plant.notices, Notice("table-settings-unused", message)))
     return plant
+
+
+def editing(path: Path) -> Callable[[Path, Study, Live | None], Editor] | None:
+    """The `edit` of the file's adapter, which only one that can change its files has."""
+    return getattr(_adapter_for(path), "edit", None)
 
 
 def _streams(items: tuple[Any, ...]) -> tuple[Stream, ...]:

@@ -29,9 +29,14 @@ def add_source(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "source", metavar="SOURCE", help="a flowsheet or a stream table; - for standard input"
     )
+    add_simulator(parser, "ask the simulator", solve=True)
+
+
+def add_simulator(parser: argparse.ArgumentParser, purpose: str, *, solve: bool) -> None:
     group = parser.add_argument_group("with a simulator")
-    group.add_argument("--live", action="store_true", help="ask the simulator; runs the flowsheet's scripts")
-    group.add_argument("--solve", action="store_true", help="solve the flowsheet first")
+    group.add_argument("--live", action="store_true", help=f"{purpose}; runs the flowsheet's scripts")
+    if solve:
+        group.add_argument("--solve", action="store_true", help="solve the flowsheet first")
     group.add_argument("--simulator", metavar="DIR", help="the simulator's install folder")
 
 

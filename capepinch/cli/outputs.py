@@ -20,11 +20,15 @@ from .options import Once, ending_in
 NO_RESULT = {".dwxmz", ".dwxml", ".fsd", ".csv", ".tsv", ".xls", ".xlsx", ".xlsb", ".ods", ".toml"}
 
 
-def add_result_outputs(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("output")
-    group.add_argument(
+def add_json_output(parser: "argparse._ActionsContainer") -> None:
+    parser.add_argument(
         "--json", action=Once, type=json_path, metavar="PATH|-", help="write JSON; - prints it instead"
     )
+
+
+def add_result_outputs(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("output")
+    add_json_output(group)
     group.add_argument(
         "--report",
         action="append",

@@ -23,11 +23,6 @@ from .sheet import STREAM, Port, Sheet
 PASCALS_PER_BAR = 1e5
 SPARE_FLOW = 1.02
 """A stand-in carries a little more than its duty needs, or a small error in latent heat would subcool it."""
-NO_PIPE = {
-    "reactor": "A reactor's heat passes through its wall, and DWSIM has no stream there to pipe.",
-    "exchanger_hot": "{} is one side of an existing exchanger.",
-    "exchanger_cold": "{} is one side of an existing exchanger.",
-}
 
 
 class Undrawable(Exception):
@@ -84,8 +79,10 @@ def line_of(sheet: Sheet, stream: Stream, duty: Duty | None) -> Line:
     name = stream.unit_id or ""
     if sheet.kind(name) == "MaterialStream":  # an outlet
         return Line(name, None, sheet.objects[name], name)
-    if stream.role in NO_PIPE:
-        raise Undrawable(NO_PIPE[stream.role].format(stream.name))
+    if stream.role == "reactor":
+        raise Undrawable("A reactor's heat passes through its wall, and DWSIM has no stream there to pipe.")
+    if sheet.kind(name) == "HeatExchanger":
+        raise Undrawable(f"{stream.unit} is drawn with its utility. Draw it as a heater or cooler instead.")
     if duty and stream.role in ("condenser", "reboiler"):
         return _continued(sheet, duty) or _stand_in(sheet, stream, duty)
     if not duty or sheet.kind(name) not in trim_units.KINDS:
