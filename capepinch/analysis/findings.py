@@ -7,6 +7,7 @@ from ..diagnosis.bookings import pinch_cut
 from ..diagnosis.driving_force import DrivingForce, driving_forces
 from ..diagnosis.existing import Current
 from ..diagnosis.review import Diagnosis
+from ..economics.bill import Bill
 from ..model.plant import Notice, Plant, PlantBalance
 from ..model.quantities import Unwritten
 from ..model.settings.study import Study
@@ -43,6 +44,7 @@ class Findings:
     steam_together: SteamMix | None
     steam_curve: SteamCurve | None
     turbine: ShaftPower | None
+    bill: Bill
     curves: Curves
     balance: PlantBalance | None
     diagnosis: Diagnosis | None

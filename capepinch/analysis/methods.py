@@ -4,6 +4,8 @@ from dataclasses import replace
 
 from ..diagnosis.existing import current
 from ..diagnosis.review import diagnose
+from ..economics.bill import bill
+from ..economics.ladder import Ladder
 from ..model.errors import located
 from ..model.plant import Plant
 from ..model.settings.study import Study
@@ -23,7 +25,7 @@ from .findings import Findings
 def evaluate(plant: Plant, study: Study, name: str) -> Findings:
     """Apply to an extracted plant every method that the study asks for."""
     with located(name):
-        process = Process(plant.streams, study)
+        process, ladder = Process(plant.streams, study), Ladder.of(plant, study)
         findings = Findings(
             name,
             plant,
@@ -38,9 +40,10 @@ def evaluate(plant: Plant, study: Study, name: str) -> Findings:
             steam_together=raise_together(process),
             steam_curve=(against_pressure := steam_curve(process)),
             turbine=shaft_power(process, against_pressure),
+            bill=bill(process, ladder, today.exchangers if today else None),
             curves=curves(process),
             balance=plant.balance,
-            diagnosis=diagnose(process, today) if today else None,
+            diagnosis=diagnose(process, today, ladder) if today else None,
         )
         doubtful = {
             stream for notice in plant.notices if notice.doubt == "curve" for stream in notice.streams

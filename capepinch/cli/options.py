@@ -50,7 +50,9 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
 
 def add_targeting(parser: argparse.ArgumentParser, *, dt_min: bool = True, methods: bool = True) -> None:
     """What decides the targets; with `methods`, also what only a whole result at one ΔTmin can show."""
-    add_settings(parser, "targets", *METHODS * (methods and dt_min), without=() if dt_min else ("dt_min",))
+    add_settings(
+        parser, "targets", "prices", *METHODS * (methods and dt_min), without=() if dt_min else ("dt_min",)
+    )
 
 
 def add_settings(parser: argparse.ArgumentParser, *groups: Group, without: Collection[str] = ()) -> None:

@@ -1,7 +1,7 @@
 """Today's network over the included streams, and the utilities that it buys."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -10,13 +10,11 @@ from ..model.quantities import (
     Kilowatts,
     Unwritten,
 )
-from ..model.stream import Curve, Stream
+from ..model.stream import Stream
 from ..model.units import power
 
 ROUNDING = 1e-9
 """Of a stream's duty: a gap between its exchangers that is smaller is no heater or cooler."""
-COLDEST_WATER = 15.0
-"""°C; cooling water or air takes no stream below this."""
 
 
 @dataclass(frozen=True)
@@ -65,26 +63,6 @@ def imbalances(today: Current) -> Iterator[Notice]:
                 f"The {power(abs(gap))} between them is in the targets, but not in today's utilities."
             )
             yield Notice("exchanger-residual", message, unit.name, (unit.hot.stream, unit.cold.stream))
-
-
-def refrigeration(today: Current, streams: Mapping[str, Stream]) -> Iterator[Notice]:
-    """Say so if a part of today's cooling costs far more than the one price that it is given."""
-    coolers = [unit.hot for unit in today.exchangers if unit.hot and not unit.cold]
-    chilled = sum(_heat_below(side.curve(streams[side.stream]), COLDEST_WATER) for side in coolers)
-    if chilled > 0.01 * today.cold_utility:
-        message = (
-            f"{power(chilled)} of today's cooling is below {COLDEST_WATER:g} °C and needs refrigeration, but "
-            "savings and paybacks take one price for all cooling, and one for all heating."
-        )
-        yield Notice("refrigeration", message)
-
-
-def _heat_below(falling: Curve, t: float) -> float:
-    return sum(
-        (q1 - q0) * (1.0 if t0 <= t else (t - t1) / (t0 - t1))
-        for (t0, q0), (t1, q1) in pairwise(falling)
-        if t1 < t
-    )
 
 
 def _within(match: Exchanger, included: dict[str, Stream]) -> Iterator[Exchanger]:

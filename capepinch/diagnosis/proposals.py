@@ -13,6 +13,7 @@ from functools import cache
 from typing import Annotated, NamedTuple
 
 from ..economics.exchanger_cost import exchanger_cost
+from ..economics.ladder import Ladder, yearly_cost
 from ..model.plant import Exchanger, Side
 from ..model.quantities import (
     Celsius,
@@ -22,7 +23,6 @@ from ..model.quantities import (
     SquareMetres,
     Years,
 )
-from ..model.settings.costs import Costs
 from ..model.stream import Stream
 from ..targeting.approach import course
 from ..targeting.cascade import targets
@@ -54,7 +54,7 @@ class Proposal(NamedTuple):
 
     @property
     def payback(self) -> Years:
-        return self.cost / self.saving if self.saving else math.inf
+        return self.cost / self.saving if self.saving > 0 else math.inf
 
 
 class _Plan(NamedTuple):
@@ -72,15 +72,16 @@ class _Plan(NamedTuple):
 
 
 def propose(
-    streams: Mapping[str, Stream],
+    known: Sequence[Stream],
     units: Sequence[Exchanger],
-    dt_min: float,
-    costs: Costs,
+    ladder: Ladder,
     forbidden: Collection[tuple[str, str]] = (),
 ) -> list[Proposal]:
     """New matches, in the order in which each stream meets them."""
+    streams, dt_min = {stream.name: stream for stream in known}, ladder.study.dt_min
+    services = ladder.flowsheet.services
     coolers = (*(u.hot for u in units if u.hot and not u.cold), *_vents(streams, units))
-    heaters = tuple(u.cold for u in units if u.cold and not u.hot)
+    heaters = tuple(u.cold for u in units if u.cold and not u.hot and u.cold.stream not in services)
     least = WORTHWHILE * min(sum(side.duty for side in sides) for sides in (coolers, heaters))
     part = cache(lambda side: replace(side.part_of(streams[side.stream]), soft=False))
 
@@ -108,13 +109,13 @@ def propose(
         beam = sorted(distinct.values(), key=lambda plan: -round(plan.saving / least, 6))[:BEAM]
         if beam and beam[0].saving >= best.saving + least:
             best = beam[0]
-    return [_sized(match, streams, costs) for match in best.matches]
+    return [_sized(match, streams, units, ladder) for match in best.matches]
 
 
 def _vents(streams: Mapping[str, Stream], units: Sequence[Exchanger]) -> Iterator[Side]:
     """What soft streams still hold behind their last unit."""
     for stream in streams.values():
-        if stream.soft:
+        if stream.soft and stream.included:
             used = max((u.hot.end for u in units if u.hot and u.hot.stream == stream.name), default=0.0)
             if used < stream.duty:
                 yield Side(stream.name, used, stream.duty)
@@ -127,10 +128,13 @@ def _take(sides: tuple[Side, ...], side: Side, duty: float) -> tuple[Side, tuple
     return replace(side, end=middle), (*(other for other in sides if other is not side), *rest)
 
 
-def _sized(match: Match, streams: Mapping[str, Stream], costs: Costs) -> Proposal:
+def _sized(
+    match: Match, streams: Mapping[str, Stream], units: Sequence[Exchanger], ladder: Ladder
+) -> Proposal:
+    costs = ladder.study.costs
     hot, cold = (side.part_of(streams[side.stream]) for side in match)
     resistance = sum(1 / (stream.htc or costs.htc) for stream in (hot, cold))
     area = course(hot.curve, cold.curve).conductance(hot.duty) * resistance
-    saving = costs.utilities(heating=hot.duty, cooling=0.0 if hot.soft else hot.duty)
+    saving = sum(yearly_cost(ladder.relief(side, unit, streams)) for side in match for unit in units)
     ends = hot.t_supply, hot.t_target, cold.t_supply, cold.t_target
     return Proposal(*match, *ends, area, exchanger_cost(area, costs), saving, costs.currency)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Annotated
 
+from ..economics.ladder import Ladder
 from ..model.plant import Notice
 from ..model.quantities import (
     Key,
@@ -14,7 +15,7 @@ from ..model.selection import forbidden_pairs
 from ..targeting.process import Process
 from .bookings import Booking, Cut, book, pinch_cut
 from .driving_force import DrivingForce, driving_forces
-from .existing import Current, imbalances, refrigeration
+from .existing import Current, imbalances
 from .proposals import Proposal, propose
 
 CROSS = 0.1
@@ -32,7 +33,7 @@ class Diagnosis:
     notices: Unwritten[tuple[Notice, ...]]
 
 
-def diagnose(process: Process, today: Current) -> Diagnosis:
+def diagnose(process: Process, today: Current, ladder: Ladder) -> Diagnosis:
     """Compare today's network with the unrestricted target."""
     study, goal, units = process.study, process.unrestricted, today.exchangers
     streams, cut = {stream.name: stream for stream in process.included}, pinch_cut(goal)
@@ -43,8 +44,8 @@ def diagnose(process: Process, today: Current) -> Diagnosis:
         excess=today.hot_utility - goal.hot_utility,
         bookings=tuple(book(streams, units, cut, study.dt_min)),
         driving_forces=forces,
-        proposals=tuple(propose(streams, units, study.dt_min, study.costs, forbidden)),
-        notices=(*imbalances(today), *_hidden_crosses(today, forces), *refrigeration(today, streams)),
+        proposals=tuple(propose(process.streams, units, ladder, forbidden)),
+        notices=(*imbalances(today), *_hidden_crosses(today, forces)),
     )
 
 

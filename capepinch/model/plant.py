@@ -1,9 +1,10 @@
 """What an adapter reads from a source: streams, existing exchangers, and what to doubt."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal
 
+from .flowsheet import Flowsheet
 from .quantities import Kilowatts
 from .stream import Curve, Stream
 
@@ -77,6 +78,15 @@ class Exchanger:
 
 
 @dataclass(frozen=True)
+class ColdBox:
+    """Heaters and coolers that are taken for one exchanger, though not all of them are drawn as linked."""
+
+    streams: frozenset[str]
+    drawn: tuple[Exchanger, ...]
+    """The matches that the links alone would give."""
+
+
+@dataclass(frozen=True)
 class Balance:
     """The energy balance of one unit: enthalpy in, plus heat and work, less enthalpy out."""
 
@@ -109,6 +119,8 @@ class Plant:
     """The kind of source, in a few words: 'DWSIM 8.8.2 flowsheet'."""
     name: str = "the flowsheet"
     """What results call a plant that is analysed as it is, without a file."""
+    flowsheet: Flowsheet = field(default_factory=Flowsheet)
+    cold_boxes: tuple[ColdBox, ...] = ()
 
     @property
     def balance(self) -> PlantBalance | None:

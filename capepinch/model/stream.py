@@ -6,7 +6,7 @@ import math
 import struct
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from operator import itemgetter
 from typing import Literal
@@ -29,6 +29,7 @@ Role = Literal[
     "pumparound",
     "flash",
     "reactor",
+    "outlet",
 ]
 Curve = tuple[tuple[float, float], ...]
 """Points of (°C, kW exchanged so far), from supply to target."""
@@ -136,6 +137,22 @@ class Stream:
     def temperature_at(self, heat: float) -> float:
         """Its temperature once it has exchanged `heat` kW."""
         return self.between(heat, heat)[0][0]
+
+    def heat_until(self, t: float) -> float:
+        """The kW that it has exchanged when it passes a temperature, with any latent heat at it.
+
+        >>> Stream("H", 100, 20, cp=2).heat_until(30), Stream("C", 20, 100, cp=2).heat_until(10)
+        (140.0, 0.0)
+        """
+        sign = 1 if self.kind == "cold" else -1
+        for (t0, q0), (t1, q1) in pairwise(self.curve):
+            if sign * (t1 - t) > 1e-9:
+                return q0 + (q1 - q0) * (t - t0) / (t1 - t0) if sign * (t - t0) > 0 else q0
+        return self.duty
+
+    def part(self, start: float, end: float) -> Stream:
+        """From `start` to `end` kW along its curve, as a stream of its own."""
+        return replace(self, curve=self.between(start, end))
 
     def between(self, start: float, end: float) -> Curve:
         """The part of its curve from `start` to `end` kW, with heat counted from `start`."""

@@ -26,7 +26,7 @@ class Utility:
     t_supply: float | None = field(default=None, metadata=setting("t_supply_C"))
     t_target: float | None = field(default=None, metadata=setting("t_target_C"))
     price: float | None = field(default=None, metadata=setting("price_per_kW_year"))
-    """Without one, the study's price of heating or of cooling."""
+    """Without one, that of the default level which could do its job."""
     _: KW_ONLY
     pressure: float | None = field(default=None, metadata=setting("pressure_bar"))
     dt_contribution: float | None = field(default=None, metadata=setting("dt_contribution_K"))

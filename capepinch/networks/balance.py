@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from ..economics.levels import named_level
 from ..model.settings.study import Study
 from ..model.stream import ABSOLUTE_ZERO, HOTTEST, Kind, Stream
 from ..model.utility import Utility
@@ -103,7 +104,7 @@ def _open(kind: Kind, load: float, streams: Sequence[Stream], study: Study, take
     t = sign * max(sign * s.t_target + max(MARGIN, 2 * s.contribution(dt_min)) for s in served)
     t = min(max(t, ABSOLUTE_ZERO), HOTTEST)
     name = unused_name("heating" if kind == "hot" else "cooling", taken)
-    price = study.costs.heating_price if kind == "hot" else study.costs.cooling_price
+    price = named_level(Utility(name, kind, t), study.costs).price
     return Supply(Stream(name, t, t, load or 1.0, kind=kind, dt_contribution=0), load, price, None)
 
 

@@ -20,12 +20,15 @@ class Saving(NamedTuple):
 
 def saving(result: Findings) -> Saving | None:
     """None where the source doesn't tell what the plant buys today."""
-    if (today := result.current) is None:
+    if (today := result.current) is None or (before := result.bill.today) is None:
         return None
-    goal, costs = result.targets, result.study.costs
+    goal, after = result.targets, result.bill.target
     gaps = today.hot_utility - goal.hot_utility, today.cold_utility - goal.cold_utility
     heating, cooling = (significant(gap, result) for gap in gaps)
-    return Saving(heating, cooling, costs.utilities(heating, cooling), costs.co2(heating))
+    money, co2 = (
+        a - b if abs(a - b) > NEGLIGIBLE * abs(a) else 0.0 for a, b in zip(before[:2], after[:2], strict=True)
+    )
+    return Saving(heating, cooling, money, co2)
 
 
 def headline_duty(result: Findings) -> float:

@@ -6,15 +6,12 @@ from typing import NamedTuple
 
 from ..analysis.findings import Findings
 from ..model.errors import listing
-from ..model.settings.costs import Costs
 from ..model.steam import Steam
 from ..model.units import power
 from .figures import about, headline_duty, percent, saving, significant, tonnes_an_hour
+from .sections.answer import steam_sentence
 from .sections.diagnosis import cause_of
 from .trust import reservations
-
-CHILLED = 10.0
-"""°C below which no cooling water reaches."""
 
 
 class Topic(NamedTuple):
@@ -42,18 +39,6 @@ def topics(result: Findings) -> list[Topic]:
     return [topic for topic in found if topic.sentences]
 
 
-def prices(costs: Costs) -> str:
-    """What the money and the CO₂ rest on."""
-    text = (
-        f"Money and CO₂ are estimates, from heating at {costs.heating_price:,g} and cooling at "
-        f"{costs.cooling_price:,g} {costs.currency} per kW and year, {costs.hours:,g} hours a year, "
-        f"and {costs.co2_factor:g} kg of CO₂ per kWh of heating."
-    )
-    if (costs.heating_price, costs.cooling_price) == (Costs.heating_price, Costs.cooling_price):
-        return f"{text} The prices are defaults, not this site's."
-    return text
-
-
 def _duty(kilowatts: float, result: Findings) -> str:
     return power(kilowatts, headline_duty(result))
 
@@ -63,18 +48,20 @@ def _both(heating: float, cooling: float, result: Findings) -> str:
     return " and ".join(f"{_duty(kw, result)} of {use}" if kw else f"no {use}" for use, kw in duties.items())
 
 
-def _worth(heating: float, cooling: float, costs: Costs) -> str:
-    money, co2 = about(costs.utilities(heating, cooling)), about(costs.co2(heating))
-    return f"about {money} {costs.currency} and {co2} t of CO₂ a year"
-
-
 def _today(result: Findings) -> Iterator[str]:
-    if (today := result.current) is None:
+    if (today := result.current) is None or (paid := result.bill.today) is None:
         yield "The source lists streams but no exchangers, so what the plant buys today is not known."
         return
-    yield f"The plant buys {_both(today.hot_utility, today.cold_utility, result)}."
+    yield f"The plant takes {_both(today.hot_utility, today.cold_utility, result)}."
+    parts = {"refrigeration": paid.refrigeration, "steam that it raises": paid.steam_raised}
+    if cooling := [f"{_duty(kw, result)} is {what}" for what, kw in parts.items() if significant(kw, result)]:
+        yield f"Of the cooling, {listing(cooling)}."
+    if free := significant(today.hot_utility - paid.fired, result):
+        yield f"Of the heating, {_duty(free, result)} is so cold that the surroundings can give it."
     if today.heat_recovery:
         yield f"Its exchangers recover {_duty(today.heat_recovery, result)}."
+    machines = f" and {power(paid.power)} of power" if significant(paid.power, result) else ""
+    yield f"Its utilities{machines} {_yearly(paid.cost, result)}."
 
 
 def _target(result: Findings) -> Iterator[str]:
@@ -96,33 +83,36 @@ def _target(result: Findings) -> Iterator[str]:
 
 
 def _saving(result: Findings) -> Iterator[str]:
-    gain, today, costs = saving(result), result.current, result.study.costs
-    if gain and today and gain.heating > 0:
+    gain, today = saving(result), result.current
+    if gain is None or today is None:
+        if result.targets.heat_recovery:
+            yield "Whatever heating the plant buys above the target can be saved."
+        yield f"At the target, heat and power would {_yearly(result.bill.target.cost, result)}."
+        return
+    if gain.heating > 0:
         less = f"{_duty(gain.heating, result)} less heating ({percent(gain.heating / today.hot_utility)})"
         if gain.cooling:
-            way = "less" if gain.cooling > 0 else "more"
-            less += f" and {_duty(abs(gain.cooling), result)} {way} cooling"
-        worth = _worth(gain.heating, gain.cooling, costs)
-        yield f"That is {less}: {worth}, before the cost of new exchangers."
-        yield from _below_ambient(result)
-    elif gain and gain.heating < 0:
+            less += (
+                f" and {_duty(abs(gain.cooling), result)} {'less' if gain.cooling > 0 else 'more'} cooling"
+            )
+        yield f"That is {less}."
+    elif gain.heating < 0:
         closer = "work with a smaller temperature difference"
-        yield f"None: the plant already buys {_duty(-gain.heating, result)} less heating than that."
+        yield f"None in heating: the plant already buys {_duty(-gain.heating, result)} less than that."
         yield f"Some of its exchangers {f'are forbidden, or {closer}' if result.restrictions else closer}."
-    elif gain:
-        yield "None: the plant's heating is already at its target."
-    elif result.targets.heat_recovery:
-        yield "Whatever heating the plant buys above the target can be saved."
-        yield f"Each kW of it, with a kW of cooling, is worth {_worth(1, 1, costs)}."
-        yield from _below_ambient(result)
+    else:
+        yield "None in heating, which is already at its target."
+    if gain.money > 0:
+        steam = ", with its steam," * bool(result.bill.steam)
+        co2 = f" and {about(gain.co2)} t of CO₂" * (gain.co2 > 0)
+        worth = f"{about(gain.money)} {result.bill.currency}{co2}"
+        yield f"The target{steam} would save about {worth} a year, before the cost of new equipment."
+    elif gain.money < 0:
+        yield f"The target is no bargain: it would {_yearly(-gain.money, result)} more."
 
 
-def _below_ambient(result: Findings) -> Iterator[str]:
-    if any(s.included and min(s.t_supply, s.t_target) < CHILLED for s in result.streams):
-        yield (
-            f"Some streams are below {CHILLED:g} °C, and these prices don't hold for refrigeration, "
-            "nor for heat that the surroundings could give."
-        )
+def _yearly(cost: float, result: Findings) -> str:
+    return f"{'cost' if cost >= 0 else 'earn'} about {about(abs(cost))} {result.bill.currency} a year"
 
 
 def _pinch(result: Findings) -> Iterator[str]:
@@ -181,18 +171,13 @@ def _utilities(result: Findings) -> Iterator[str]:
 
 def _steam(result: Findings) -> Iterator[str]:
     raised = [_raised(target.flow, target.level) for target in result.steam if target.flow]
-    impossible = listing(target.level.label for target in result.steam if not target.flow)
-    if raised:
+    if result.steam:
+        yield steam_sentence(result)
+    if len(raised) > 1 or (raised and not result.bill.steam):
         yield f"The heat left over at the target could raise {', or else '.join(raised)}."
-        if impossible:
-            yield f"It is too cool for {impossible}."
-        if (mix := result.steam_together) and len(raised) > 1:
-            flows = [_raised(share.flow, share.level) for share in mix.shares if share.flow]
-            yield f"Raised together for the most {mix.basis}, the levels give {listing(flows)}."
-    elif impossible and result.targets.grand_composite.heat[-1]:
-        yield f"The heat left over at the target is too cool to raise steam ({impossible})."
-    elif impossible:
-        yield "No heat is left over at the target, so none can raise steam."
+    if (mix := result.steam_together) and len(raised) > 1:
+        flows = [_raised(share.flow, share.level) for share in mix.shares if share.flow]
+        yield f"Raised together for the most {mix.basis}, the levels give {listing(flows)}."
     if (curve := result.steam_curve) and curve.best:
         yield f"Steam at {about(curve.best.level.boiling_pressure)} bar gives the most {curve.basis}."
     if (lines := result.steam_lines) and (first := lines.candidates[0]).duty:

@@ -14,8 +14,8 @@ from ..report.figures import about
 from ..report.html import elements, frame
 from ..report.html.elements import Cell
 from ..report.html.markup import Html, tag
+from ..report.sections.bill import prices
 from ..report.sheets import Row
-from ..report.summary import prices
 from .run import report_name
 
 SHOWN = 20

@@ -12,8 +12,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model.stream import Stream
-from .cascade import NARROWEST, Array, Profile, snapped
+from ..model.stream import Kind, Stream
+from .cascade import NARROWEST, Array, Profile, segments, snapped, surplus
 from .forbidden.transport import Ban, Transport, mirrored
 
 ROUNDS = 24
@@ -37,6 +37,24 @@ def cooling_need(streams: Sequence[Stream], dt_min: float, bans: Sequence[Ban] =
 def waste_heat(streams: Sequence[Stream], dt_min: float, bans: Sequence[Ban] = ()) -> Profile:
     """The most heat that can be drawn above each shifted temperature without more heating."""
     return mirrored(_lacking(Transport.of(streams, dt_min, bans).mirrored()))
+
+
+def needed_beyond(
+    streams: Sequence[Stream], dt_min: float, bans: Sequence[Ban], kind: Kind, levels: Sequence[float]
+) -> Array:
+    """The heating or the cooling need at a few levels alone. Without bans, the cascade gives it at once."""
+    streams = [stream for stream in streams if kind == "hot" or not stream.soft]
+    at = snapped(levels)
+    if not streams:
+        return np.zeros(len(at))
+    if bans:
+        return (heating_need if kind == "hot" else cooling_need)(streams, dt_min, bans).above(at)
+    net = surplus(segments(streams, dt_min))
+    if kind == "cold":
+        net = Profile(-net.temperatures[::-1], net.heat[::-1] - net.heat[-1])
+    least = np.append(0.0, np.minimum.accumulate(net.heat))[np.searchsorted(-net.temperatures, -at)]
+    lacking: Array = 0.0 - np.minimum(least, net.above(at))
+    return lacking
 
 
 def _lacking(problem: Transport) -> Profile:

@@ -7,7 +7,12 @@ from typing import Any, Literal, NamedTuple
 from ..errors import CapePinchError, listing, number
 
 Group = Literal[
-    "streams", "tables that are ambiguous", "targets", "utilities and restrictions", "choice of steam"
+    "streams",
+    "tables that are ambiguous",
+    "targets",
+    "utilities and restrictions",
+    "choice of steam",
+    "prices",
 ]
 
 

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from ...analysis.findings import Findings
 from ...model.units import figure, power_unit
 from ..figures import about, headline_duty, percent, saving, significant
-from ..summary import Topic, prices, topics
+from ..sections.bill import prices
+from ..summary import Topic, topics
 from ..trust import alarm
 from .elements import tile
 from .markup import Html, tag
@@ -46,9 +47,11 @@ def _tiles(result: Findings) -> Iterator[Html]:
             yield duty(
                 "Possible saving", gain.heating, f"{percent(gain.heating / today.hot_utility)} of the heating"
             )
-            currency, co2 = result.study.costs.currency, f"and {about(gain.co2)} t of CO₂"
-            yield tile("Worth a year, about", about(gain.money), currency, co2)
+        else:
+            yield tile("Possible saving", "None", aside="of the heating")
+        if gain.money > 0:
+            co2 = f"and {about(gain.co2)} t of CO₂" * (gain.co2 > 0)
+            yield tile("Worth a year, about", about(gain.money), result.bill.currency, co2)
             return
-        yield tile("Possible saving", "None")
     if (most := max(result.steam, key=lambda target: target.heat, default=None)) and most.flow:
         yield tile("Steam from waste heat", figure(3.6 * most.flow, 3), "t/h", most.level.label)

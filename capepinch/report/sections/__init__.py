@@ -6,6 +6,7 @@ from ...analysis.findings import Findings
 from ..blocks import Block, paragraph
 from ..trust import alarm
 from .answer import energy, steam, title
+from .bill import bill
 from .diagnosis import new_matches, waste
 from .doubts import doubts
 from .network import network
@@ -20,6 +21,7 @@ Section = Callable[[Findings, bool], Iterator[Block]]
 SECTIONS: dict[Section, str] = {
     energy: "Energy targets",
     restrictions: "Energy targets",
+    bill: "Steam and utilities",
     utilities: "Steam and utilities",
     steam: "Steam and utilities",
     steam_choice: "The choice of steam",

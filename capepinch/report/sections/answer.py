@@ -4,10 +4,13 @@ from collections import Counter
 from collections.abc import Iterator
 
 from ...analysis.findings import Findings
+from ...economics.bill import HOT_WATER
 from ...model.errors import listing
+from ...model.steam import DEFAULT_LEVELS
 from ...model.stream import CurveSource
 from ...model.units import figure, power, power_unit
 from ..blocks import Block, heading, note, paragraph, table
+from ..figures import about, significant, tonnes_an_hour
 
 CURVES: dict[CurveSource, str] = {
     "estimated": "estimated",
@@ -76,16 +79,15 @@ def pinch_sentence(result: Findings) -> str:
 def steam(result: Findings, verbose: bool) -> Iterator[Block]:
     if not result.steam:
         return
-    several = len(result.steam) > 1
-    yield heading("Steam from waste heat", "(each level alone: the flows don't add up)" if several else "")
-    if not any(target.flow for target in result.steam):
-        easiest = min(result.steam, key=lambda target: target.level.t_outlet)
-        labels = listing(target.level.label for target in result.steam)
-        yield paragraph(
-            f"None at {labels}. {f'At {easiest.level.label}, ' if several else 'Why: '}{easiest.limit}."
-        )
+    raised = [target for target in result.steam if target.flow]
+    yield heading("Steam from waste heat", "(each level alone: the flows don't add up)" * (len(raised) > 1))
+    yield paragraph(steam_sentence(result))
+    if not raised:
+        if verbose or result.study.steam != DEFAULT_LEVELS:
+            easiest = min(result.steam, key=lambda target: target.level.t_outlet)
+            yield paragraph(f"At {easiest.level.label}, {easiest.limit}.")
         return
-    unit, size = power_unit(max(target.heat for target in result.steam))
+    unit, size = power_unit(max(target.heat for target in raised))
     rows = []
     for target in result.steam:
         level = target.level
@@ -94,8 +96,29 @@ def steam(result: Findings, verbose: bool) -> Iterator[Block]:
         )
         label = ", ".join([level.label, f"feed {level.t_feed:g} °C", *ways])
         flows = figure(target.flow), figure(target.flow * 3.6)
-        rows.append((label, *flows, figure(target.heat / size), target.limit))
+        limit = target.limit if target.flow or verbose else "the waste heat is too cool"
+        rows.append((label, *flows, figure(target.heat / size), limit))
     yield table(["Level", ">kg/s", ">t/h", f">{unit}", "Limit (water temperature)"], rows)
+
+
+def steam_sentence(result: Findings) -> str:
+    """The best level that is of use; where there is none, what the waste heat could still do."""
+    bill, labels = result.bill, listing(target.level.label for target in result.steam)
+    if best := bill.steam:
+        worth = f"{about(best.value)} {bill.currency} a year"
+        text = f"The best level is {best.name}: {tonnes_an_hour(best.flow)}, worth about {worth}"
+        if best.net_value == best.value:
+            return f"{text}."
+        way = "more" if best.net_value >= 0 else "less"
+        return f"{text}, which is {about(abs(best.net_value))} {way} than the steam raised today."
+    if any(target.flow for target in result.steam):
+        return "The steam earns nothing, since it can replace none of the heating levels that cost money."
+    if not result.process.available_heat.heat[-1]:
+        return f"None at {labels}: no heat is left over at the target."
+    water = f"hot water at {HOT_WATER[0]:g} °C"
+    if significant(bill.hot_water, result):
+        return f"None at {labels}, but the waste heat could make {power(bill.hot_water)} of {water}."
+    return f"None at {labels}: the waste heat is too cool even for {water}."
 
 
 def _saving(today: float, target: float, scale: float) -> tuple[str, str]:

@@ -47,9 +47,7 @@ def new_matches(result: Findings, verbose: bool) -> Iterator[Block]:
     ]
     yield heading("New exchangers", f"(together they save {power(sum(p.duty for p in proposals))})")
     yield table(["Hot side", "Cold side", f">{unit}", ">m²", ">Payback, y"], rows)
-    costs = result.study.costs
-    prices = f"{costs.heating_price:g} and {costs.cooling_price:g} {costs.currency} per kW and year"
-    yield note(f"Area and payback are estimates; heating and cooling at {prices}.")
+    yield note("Area and payback are estimates, at the prices of the bill.")
 
 
 def cause_of(booking: Booking, result: Findings) -> str:

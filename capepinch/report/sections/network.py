@@ -131,10 +131,7 @@ def _costs(design: Network, result: Findings) -> Iterator[Block]:
         f"Capital is paid off in {costs.life:g} years at {costs.interest:g} %; a study's [costs] sets prices."
     )
     if any(unit.service and not unit.utility for unit in design.exchangers):
-        text += (
-            f" Heating at {costs.heating_price:g} and cooling at {costs.cooling_price:g} per kW and year are "
-            f"taken to lie at least {MARGIN:g} K beyond the streams."
-        )
+        text += f" Heating and cooling are taken to lie at least {MARGIN:g} K beyond the streams."
     yield note(text + " The steam earns nothing here." * bool(design.generator))
 
 

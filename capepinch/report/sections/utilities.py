@@ -34,7 +34,7 @@ def utilities(result: Findings, verbose: bool) -> Iterator[Block]:
     yield heading("Utilities at least cost")
     yield table(["Utility", "Kind", "°C", ">Load", ">Least flow", f">{plan.currency}/year"], rows)
     if unpriced := [load.utility.name for load in plan.loads if load.utility.price is None]:
-        yield note(f"The study's general prices of heating and cooling are taken for {listing(unpriced)}.")
+        yield note(f"The prices of the default levels are taken for {listing(unpriced)}.")
     if plan.pinches:
         word = "pinches" if len(plan.pinches) > 1 else "pinch"
         yield paragraph(f"Utility {word} at {listing(f'{t:.1f}' for t in plan.pinches)} °C shifted.")

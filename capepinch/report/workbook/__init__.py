@@ -11,9 +11,10 @@ from ..charts.sweep import UNIFORM
 from ..figures import saving
 from ..inputs import command, source_name, study_text
 from ..json_form import to_dict
+from ..sections.bill import prices
 from ..sheets import Row
 from ..stream_table import stream_rows
-from ..summary import prices, topics
+from ..summary import topics
 from ..trust import alarm
 from ..worksheet import Sheet, new_book
 from . import native_charts
@@ -57,10 +58,13 @@ def _headline(result: Findings) -> list[Row]:
     costs = result.study.costs
     names = ("Heating, kW", "Cooling, kW", f"Utilities, {costs.currency} a year", "CO₂, t a year")
     columns: dict[str, tuple[float, ...]] = {}
-    for title, plant in (("Today", result.current), ("Target", result.targets)):
-        if plant:
-            heating, cooling = plant.hot_utility, plant.cold_utility
-            columns[title] = heating, cooling, costs.utilities(heating, cooling), costs.co2(heating)
+    bill = result.bill
+    for title, plant, paid in (
+        ("Today", result.current, bill.today),
+        ("Target", result.targets, bill.target),
+    ):
+        if plant and paid:
+            columns[title] = plant.hot_utility, plant.cold_utility, paid.cost, paid.co2
     if gain := saving(result):
         columns["Saving"] = gain
     return [{"Figure": name} | {title: c[n] for title, c in columns.items()} for n, name in enumerate(names)]

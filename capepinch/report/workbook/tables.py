@@ -12,13 +12,22 @@ UNITS = {
     "kJ_kg": "kJ/kg",
     "kg_s": "kg/s",
     "per_kW_year": "per kW and year",
+    "t_per_year": "t per year",
     "per_year": "per year",
     "m2": "m²",
     "C": "°C",
     **{unit: unit for unit in ("kW", "K", "bar", "years")},
 }
 KEY = re.compile(rf"(.+?)(?:_({'|'.join(UNITS)}))?( \(.*\))?", flags=re.DOTALL)
-WORDS = {"dt": "ΔT", "t": "T", "htc": "film coefficient", "emat": "EMAT", "hrat": "HRAT", "cp": "CP"}
+WORDS = {
+    "dt": "ΔT",
+    "t": "T",
+    "htc": "film coefficient",
+    "emat": "EMAT",
+    "hrat": "HRAT",
+    "cp": "CP",
+    "co2": "CO₂",
+}
 POINTS = {"line": ("cold_side_C", "hot_less_cold_K")}
 """What the pairs under a key are, unless they are temperature and heat."""
 

@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...economics.levels import named_level
 from ...model.errors import CapePinchError, listing
 from ...model.settings.costs import Costs
 from ...model.stream import Kind, Stream
@@ -79,8 +80,8 @@ def least_cost(
     tolerance = TOLERANCE * sum(stream.duty for stream in included)
     heating = Job("hot", heating_need(included, dt_min, bans), dt_min, tolerance)
     cooling = Job("cold", cooling_need(included, dt_min, bans), dt_min, tolerance)
-    hot = _service(heating, utilities, costs.heating_price, included)
-    cold = _service(cooling, utilities, costs.cooling_price, included)
+    hot = _service(heating, utilities, costs, included)
+    cold = _service(cooling, utilities, costs, included)
     loads = {load.utility.name: load for load in (*hot.loads, *cold.loads)}
     listed, unmet = tuple(loads[utility.name] for utility in utilities), (*hot.unmet, *cold.unmet)
     return UtilityPlan(
@@ -94,7 +95,7 @@ def least_cost(
     )
 
 
-def _service(job: Job, utilities: Sequence[Utility], usual_price: float, streams: list[Stream]) -> Service:
+def _service(job: Job, utilities: Sequence[Utility], costs: Costs, streams: list[Stream]) -> Service:
     bands = tuple(Band(job.real(top), job.real(bottom), heat) for top, bottom, heat in job.rises())
     offered = [utility for utility in utilities if utility.kind == job.kind]
     nearest = max(offered, key=job.level, default=None)
@@ -105,7 +106,7 @@ def _service(job: Job, utilities: Sequence[Utility], usual_price: float, streams
     if not offered:
         return Service([], [], unmet, bands)
     job = job._replace(need=Profile(job.need.temperatures, job.need.heat - lacking))
-    prices = [usual_price if utility.price is None else float(utility.price) for utility in offered]
+    prices = [named_level(utility, costs).price for utility in offered]
     duties = _duties(job, np.array([job.level(utility) for utility in offered]), np.array(prices))
     loads = [
         Load(utility, duty, price, utility.contribution(job.dt_min), utility.t_inlet)
