@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from capepinch.model.flowsheet import Vapour
 from capepinch.model.plant import Notice
 from capepinch.model.stream import Curve, CurveSource, Kind, Role
 
@@ -32,6 +33,8 @@ class State:
     """kmol/s."""
     label: str | None = None
     """What the user calls that material stream."""
+    heat_capacity: float | None = None
+    """kJ/(kg K), without any latent heat."""
 
 
 @dataclass(frozen=True)
@@ -58,6 +61,8 @@ class Shape(NamedTuple):
     curve: Curve
     source: CurveSource
     notices: tuple[Notice, ...] = ()
+    vapour: Vapour | None = None
+    """For a condenser whose compounds are known."""
 
 
 CurveMaker = Callable[[Duty], Shape]

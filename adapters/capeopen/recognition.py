@@ -133,8 +133,8 @@ def _single_passage(unit: HostUnit, plain: Equipment) -> Equipment:
     ratio = (outlets[0].state.pressure or 1.0) / (inlets[0].state.pressure or 1.0)
     if in_line and (ratio > 1.01 or (abs(ratio - 1) > 1e-6 and unit.parameters.named(WORK))):
         if not inlets[0].state.vapour_fraction:
-            return plain  # a pump
-        return replace(plain, function="compresses" if ratio > 1 else "expands")
+            return replace(plain, work=max(rise, 0.0))  # a pump
+        return replace(plain, function="compresses" if ratio > 1 else "expands", work=rise)
     if abs(rise) <= unit.noise:
         return plain
     change = f"Its streams {'take' if rise > 0 else 'give'} {power(abs(rise))}, but it states no heat duty"

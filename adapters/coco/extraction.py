@@ -61,7 +61,8 @@ def _equipment(unit: Unit, document: Document) -> Equipment:
         return Equipment(unit.name, unit.name, joins=tuple(unit.energy_streams.values()))
     plain = Equipment(unit.name, unit.name, passages=_passages(unit))
     if unit.kind in WITHOUT_DUTIES:
-        return replace(plain, function=WITHOUT_DUTIES[unit.kind])
+        work = (unit.kilowatts("Energy demand") or 0.0) - (unit.kilowatts("Energy generation") or 0.0)
+        return replace(plain, function=WITHOUT_DUTIES[unit.kind], work=work if unit.solved else 0.0)
     if not (unit.solved and all(inlets and outlets for inlets, outlets in plain.passages)):
         return replace(plain, notices=(UNSOLVED,))
     return READERS.get(unit.kind, _other)(unit, plain, document)

@@ -2,10 +2,14 @@
 
 from typing import Protocol
 
+from capepinch.model.flowsheet import Vapour
+from capepinch.model.stream import ABSOLUTE_ZERO
+
 from ..duty import Duty, Shape, State
 from . import sensible
 from .choice import flashed
 from .fallback import first_of
+from .flash import FlashError
 from .line import FLAT, line, rise
 from .models.fluid import Fluid
 
@@ -26,8 +30,22 @@ class Fluids(Protocol):
 def estimate(fluids: Fluids, duty: Duty) -> Shape:
     """The best curve that the file allows. It never raises."""
     if duty.role == "reactor" or (duty.inlet_known and not rise(duty) > FLAT):
-        return line(duty)
-    return first_of(duty, lambda duty: _without_flash(fluids, duty) or flashed(duty, fluids.fluid(duty)))
+        shape = line(duty)
+    else:
+        shape = first_of(duty, lambda duty: _without_flash(fluids, duty) or flashed(duty, fluids.fluid(duty)))
+    return shape._replace(vapour=_vapour(fluids, duty)) if duty.role == "condenser" else shape
+
+
+def _vapour(fluids: Fluids, duty: Duty) -> Vapour | None:
+    try:
+        parts, t = list(fluids.fluid(duty).parts), duty.outlet.temperature - ABSOLUTE_ZERO
+        latent = sum(z * compound.latent_heat(t) for z, compound in parts) / 1000
+    except (FlashError, ArithmeticError, ValueError):  # a file's constants may be anything
+        return None
+    critical = sum(z * compound.critical_temperature for z, compound in parts) + ABSOLUTE_ZERO
+    return (
+        Vapour(duty.outlet.pressure, latent, critical) if duty.outlet.pressure and 0 < latent < 1000 else None
+    )
 
 
 def _without_flash(fluids: Fluids, duty: Duty) -> Shape | None:

@@ -215,6 +215,7 @@ def _read_state(stream: Element, name: str, tag: str) -> State:
         package=stream.findtext("PropertyPackage") or None,
         molar_flow=None if molar_flow is None else molar_flow / 1000,
         label=tag,
+        heat_capacity=number(values, "heatCapacityCp"),
     )
 
 

@@ -20,7 +20,7 @@ def adiabatic(unit: Unit, document: Document) -> Equipment:
     """A mixer, splitter, valve or the like, or a machine, whose only energy is its work."""
     work = WORK.get(unit.kind, 0) * (unit.number("DeltaQ") or 0.0)
     residual = balance.residual(work, balance.gain(unit.passage))
-    return Equipment(unit.id, unit.tag, residual=residual, throughput=abs(work))
+    return Equipment(unit.id, unit.tag, residual=residual, throughput=abs(work), work=work)
 
 
 def pipe(unit: Unit, document: Document) -> Equipment:

@@ -1,19 +1,22 @@
 """From a flowsheet's equipment to a Plant: names, curves, today's matches and what to doubt."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from operator import itemgetter
 
-from capepinch.model.errors import CapePinchError, listing
-from capepinch.model.plant import Balance, Exchanger, Notice, Plant
-from capepinch.model.stream import Stream
-from capepinch.model.units import power
+from capepinch.model import water
+from capepinch.model.errors import CapePinchError
+from capepinch.model.flowsheet import Column, Flowsheet, Service, Vapour
+from capepinch.model.plant import Balance, ColdBox, Exchanger, Notice, Plant
+from capepinch.model.stream import LARGEST_DUTY, Curve, Stream
+from capepinch.model.units import ATMOSPHERE, power
 
 from ..curves.line import line, rise
-from ..duty import CurveMaker, Duty
-from . import matching, wiring
+from ..duty import CurveMaker, Duty, Shape, State
+from . import cold_boxes, cycles, drawn_utilities, matching, remarks, wiring
 from .equipment import Equipment, Transfer
+from .piping import Piping
 
 PARTS = {
     "exchanger_hot": "hot",
@@ -24,10 +27,8 @@ PARTS = {
 }
 NOTABLE_DRIFT = 1.0
 """K that a temperature may move against its heat without a notice."""
-NOTABLE_RESIDUAL = 0.01
-"""A share of the sum of all duties."""
-AMBIENT = 15.0
-"""°C. A compressed loop that takes heat below this is a refrigeration cycle."""
+NOTABLE_OUTLET, MOST_OUTLETS = 0.005, 20
+"""An outlet is listed if it holds this share of the sum of all duties."""
 
 Streams = dict[Transfer, Stream]
 """The stream that each transfer became."""
@@ -40,46 +41,77 @@ def assemble(
 
     `notices` concern the whole flowsheet; one that doubts duties or curves is made to name every stream.
     """
-    circuits = wiring.circuits(equipment)
-    labels = _labels(equipment)
-    streams, found = _streams(equipment, labels, curves, wiring.utilities(equipment, circuits))
+    circuits, labels, names = wiring.circuits(equipment), _labels(equipment), _Names()
+    utilities, found_cycles = drawn_utilities.utilities(equipment, circuits), list(cycles.cycles(circuits))
+    vapours: dict[str, Vapour] = {}
+
+    def curve(duty: Duty) -> Shape:
+        if (shape := curves(duty)).vapour:
+            vapours[duty.name] = shape.vapour
+        return shape
+
+    streams, found = _streams(equipment, labels, names, curve, utilities)
     if not streams:
-        raise _without_duties(found)
-    exchangers, crosses = _matches(equipment, labels, streams)
-    matched = {side.stream for match in exchangers for side in (match.hot, match.cold) if side}
+        raise remarks.without_duties(found)
+    evaporators = [t for cycle in found_cycles for t in cycle.evaporators if t in streams]
+    exchangers, boxes, crosses = _matches(equipment, labels, streams, {streams[t].name for t in evaporators})
+    matched = _matched(exchangers)
+    streams |= {t: replace(streams[t], included=False) for t in evaporators if streams[t].name not in matched}
+    loose = {t: s for t, s in streams.items() if s.included and s.name not in matched}
+    services = utilities | {t: service for cycle in found_cycles for t, service in cycle.services}
     everywhere = [_placed(n, n.unit, streams.values()) if n.doubt and not n.streams else n for n in notices]
-    remarks = (
-        *_unbalanced(equipment, streams),
-        *matching.twins([s for s in streams.values() if s.included and s.name not in matched]),
-        *_shared_tags(equipment, labels),
-        *_loops(circuits, streams),
-        *_apart(equipment),
+    general = (
+        *remarks.unbalanced(equipment, streams),
+        *matching.twins(list(loose.values())),
+        *remarks.shared_tags(equipment, labels),
+        *(remarks.cycle(cycle, streams) for cycle in found_cycles),
+        *remarks.loops(circuits, found_cycles, streams),
+        *remarks.apart(equipment),
     )
+    piping = Piping(equipment)
+    in_service = [c for c in circuits if not services.keys().isdisjoint(c.transfers)]
+    spared = {state.stream_id for circuit in in_service for state in circuit.states}
     return Plant(
-        streams=tuple(streams.values()),
+        streams=(*streams.values(), *_outlets(piping.outlets(spared), streams, names)),
         exchangers=tuple(exchangers),
-        notices=(*everywhere, *found, *crosses, *remarks),
+        notices=(*everywhere, *found, *crosses, *general),
         balances=tuple(
             Balance(u.tag, u.id, u.residual, u.throughput) for u in equipment if u.residual is not None
         ),
         origin=origin,
+        flowsheet=Flowsheet(
+            power=sum((unit.work for unit in equipment if unit.work > 0), 0.0),
+            power_made=sum((-unit.work for unit in equipment if unit.work < 0), 0.0),
+            services={streams[t].name: service for t, service in services.items() if t in streams},
+            steam_raised={
+                streams[t].name: _boiling_point(t) for t in streams if services.get(t) == "steam being raised"
+            },
+            lines=tuple(piping.lines({transfer: stream.name for transfer, stream in loose.items()})),
+            columns=tuple(_columns(equipment, streams)),
+            vapours=vapours,
+            mixers=tuple(piping.mixers()),
+        ),
+        cold_boxes=tuple(boxes),
     )
 
 
 def _streams(
-    equipment: Sequence[Equipment], labels: list[str], curves: CurveMaker, services: dict[Transfer, str]
+    equipment: Sequence[Equipment],
+    labels: list[str],
+    names: "_Names",
+    curves: CurveMaker,
+    services: dict[Transfer, Service],
 ) -> tuple[Streams, list[Notice]]:
     """The streams in the flowsheet's order. The notices start with the largest unit's, to be shown first."""
     streams: Streams = {}
     by_size: list[tuple[float, list[Notice]]] = []
-    names = _Names()
     for unit, label in zip(equipment, labels, strict=True):
         notices: list[Notice] = []
         for transfer in unit.transfers:
             duty = _duty(unit, transfer, names.unique(_name(label, transfer)))
-            stream, remarks = _stream(duty, transfer, curves, services.get(transfer))
+            stream, said = _stream(duty, transfer, curves, services.get(transfer))
             streams |= {transfer: stream} if stream else {}
-            notices += remarks
+            notices += said
         notices += [_placed(n, unit.tag, _streams_of(unit.transfers, streams)) for n in unit.notices]
         by_size.append((max([unit.throughput, *(abs(each.heat) for each in unit.transfers)]), notices))
     by_size.sort(key=itemgetter(0), reverse=True)
@@ -87,19 +119,61 @@ def _streams(
 
 
 def _matches(
-    equipment: Sequence[Equipment], labels: list[str], streams: Streams
-) -> tuple[list[Exchanger], list[Notice]]:
+    equipment: Sequence[Equipment], labels: list[str], streams: Streams, evaporators: set[str]
+) -> tuple[list[Exchanger], list[ColdBox], list[Notice]]:
     exchangers: list[Exchanger] = []
     notices: list[Notice] = []
     for unit, label in zip(equipment, labels, strict=True):
         if pair := _exchanger_sides(_streams_of(unit.transfers, streams)):
             exchangers.append(matching.exchanger(label, *pair, cocurrent=unit.cocurrent))
             notices += matching.crossed_ends(exchangers[-1:], pair, unit.tag)
-    for sharing in _energy_links(equipment, streams):
-        matches, remarks = matching.linked(sharing)
+    groups = (_streams_of(link, streams) for link in wiring.energy_links(equipment))
+    links = [group for group in groups if len({stream.kind for stream in group}) == 2]
+    taken = _matched(exchangers) | {stream.name for link in links for stream in link}
+    loose = [stream for stream in streams.values() if stream.included and stream.name not in taken]
+    boxes = []
+    for drawn, added in list(cold_boxes.completed(links, loose, evaporators)):
+        boxes.append(ColdBox(frozenset(s.name for s in (*drawn, *added)), tuple(matching.linked(drawn)[0])))
+        notices.append(remarks.cold_box(drawn, added))
+        links = [*(link for link in links if link is not drawn), [*drawn, *added]]
+    for matches, said in map(matching.linked, links):
         exchangers += matches
-        notices += remarks
-    return exchangers, notices
+        notices += said
+    return exchangers, boxes, notices
+
+
+def _matched(exchangers: Iterable[Exchanger]) -> set[str]:
+    return {side.stream for match in exchangers for side in (match.hot, match.cold) if side}
+
+
+def _columns(equipment: Sequence[Equipment], streams: Streams) -> Iterator[Column]:
+    for unit in equipment:
+        ends = {stream.role: stream for stream in _streams_of(unit.transfers, streams)}
+        top, bottom = ends.get("condenser"), ends.get("reboiler")
+        if top and bottom and (top.kind, bottom.kind) == ("hot", "cold"):
+            yield Column(top.name, bottom.name)
+
+
+def _boiling_point(raised: Transfer) -> float:
+    pressure = raised.outlet.pressure or ATMOSPHERE
+    return water.saturation_temperature(min(max(pressure, 0.1), 0.99 * water.CRITICAL_PRESSURE))
+
+
+def _outlets(found: Iterable[tuple[State, Curve]], streams: Streams, names: "_Names") -> Iterator[Stream]:
+    """The largest. A hot one needs no cooling, so it is soft if it is ever included."""
+    least, tags = NOTABLE_OUTLET * sum(s.duty for s in streams.values()), {s.unit for s in streams.values()}
+    for state, curve in sorted(found, key=lambda each: -each[1][-1][1])[:MOST_OUTLETS]:
+        if least <= curve[-1][1] < LARGEST_DUTY:
+            yield Stream(
+                names.unique(f"{state.label or state.stream_id} outlet"),
+                curve=curve,
+                soft=curve[0][0] > curve[-1][0],
+                included=False,
+                unit=None if state.label in tags else state.label,  # or an old study's tag would name it too
+                unit_id=state.stream_id,
+                role="outlet",
+                curve_source="estimated",
+            )
 
 
 class _Names:
@@ -162,8 +236,8 @@ def _stream(
         role=duty.role,
         curve_source=shape.source,
     )
-    remarks = [*transfer.notices, *_drift(duty, stream), *_utility(duty, service)]
-    return stream, [*(_placed(remark, duty.unit, [stream]) for remark in remarks), *shape.notices]
+    said = [*transfer.notices, *_drift(duty, stream), *_utility(duty, service)]
+    return stream, [*(_placed(remark, duty.unit, [stream]) for remark in said), *shape.notices]
 
 
 def _drift(duty: Duty, stream: Stream) -> Iterator[Notice]:
@@ -205,74 +279,3 @@ def _exchanger_sides(own: list[Stream]) -> tuple[Stream, Stream] | None:
     sides = {stream.role: stream for stream in own}
     hot, cold = sides.get("exchanger_hot"), sides.get("exchanger_cold")
     return (hot, cold) if hot and cold else None
-
-
-def _energy_links(equipment: Sequence[Equipment], streams: Streams) -> Iterable[list[Stream]]:
-    groups = wiring.Groups(unit.joins for unit in equipment)
-    sharing: dict[str, list[Stream]] = defaultdict(list)
-    for transfer in (transfer for unit in equipment for transfer in unit.transfers):
-        if transfer.energy_stream and transfer.included:
-            sharing[groups.of(transfer.energy_stream)] += _streams_of([transfer], streams)
-    return sharing.values()
-
-
-def _unbalanced(equipment: Sequence[Equipment], streams: Streams) -> Iterator[Notice]:
-    """Units without a duty that make or lose enough energy to matter to this plant."""
-    least = NOTABLE_RESIDUAL * sum(stream.duty for stream in streams.values())
-    for unit in sorted(equipment, key=lambda unit: -abs(unit.residual or 0.0)):
-        if unit.residual and abs(unit.residual) > least and not unit.transfers and not unit.notices:
-            message = (
-                f"{power(abs(unit.residual))} {'vanishes' if unit.residual > 0 else 'appears'} in its energy "
-                "balance, so duties downstream may be off by as much. Check its tolerance and its property "
-                "package, and solve again."
-            )
-            yield Notice("unbalanced", message, unit.tag, doubt="missing")
-
-
-def _shared_tags(equipment: Sequence[Equipment], labels: list[str]) -> Iterator[Notice]:
-    for unit, label in zip(equipment, labels, strict=True):
-        if label != unit.tag:
-            message = (
-                f'Another unit has this tag, so this one is called "{label}". Rename it in the flowsheet.'
-            )
-            yield Notice("duplicate-tag", message, unit.tag)
-
-
-def _loops(circuits: list[wiring.Circuit], streams: Streams) -> Iterator[Notice]:
-    for circuit in circuits:
-        own = [stream for stream in _streams_of(circuit.transfers, streams) if stream.included]
-        if own and circuit.is_loop:
-            chills = any(stream.kind == "cold" and stream.t_supply < AMBIENT for stream in own)
-            what = "refrigerant" if chills and "compresses" in circuit.functions else "working fluid"
-            names = tuple(stream.name for stream in own)
-            message = (
-                f"A loop of {what} ({listing(names, most=12)}) is targeted as process streams. "
-                "If it is a utility system, leave it out with --exclude."
-            )
-            yield Notice("closed-loop", message, streams=names)
-
-
-def _apart(equipment: Sequence[Equipment]) -> Iterator[Notice]:
-    parts = wiring.separate_parts(equipment)
-    if len(parts) > 1:
-        samples = listing((part[0].tag for part in parts), most=4)
-        message = (
-            f"The drawing has {len(parts)} unconnected parts with duties (those of {samples}), targeted as "
-            "one plant. If they are alternatives, keep one and leave out the others with --exclude."
-        )
-        yield Notice("separate-parts", message)
-
-
-def _without_duties(notices: list[Notice]) -> CapePinchError:
-    missing = [notice for notice in notices if notice.doubt == "missing"]
-    if unsolved := [notice.unit or "" for notice in missing if notice.code == "unsolved"]:
-        return CapePinchError(
-            f"no heat duty is solved ({listing(unsolved)}). Solve the flowsheet and save it again."
-        )
-    if reasons := missing or notices:
-        others = f" The same or the like holds for {len(reasons) - 1} more." if reasons[1:] else ""
-        return CapePinchError(f"no heat duty can be used. {reasons[0].unit}: {reasons[0].message}{others}")
-    return CapePinchError(
-        "the flowsheet has no heat duties: no heater, cooler, exchanger, column, separator or reactor gives "
-        "or takes heat. Add coolers and heaters for the streams to be targeted."
-    )

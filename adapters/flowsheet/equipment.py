@@ -76,6 +76,8 @@ class Equipment:
     """kW: enthalpy in, plus heat and work, less enthalpy out. None where the source doesn't tell."""
     throughput: float = 0.0
     """The heat and work that the unit handles, in kW."""
+    work: float = 0.0
+    """kW that a compressor or a pump puts into its fluid; negative for an expander."""
 
 
 def blend(states: Sequence[State]) -> State:

@@ -73,7 +73,22 @@ def select(plant: Plant, study: Study) -> Plant:
         notices.append(Notice("other-zones", message, streams=tuple(sorted(outside))))
     left_out = {s.name for s in plant.streams if s.included} & (unwanted | outside)
     notices += _cut_matches(plant.exchangers or (), left_out)
-    return replace(plant, streams=tuple(map(chosen, plant.streams)), notices=tuple(notices))
+    return _as_drawn(
+        replace(plant, streams=tuple(map(chosen, plant.streams)), notices=tuple(notices)), wanted
+    )
+
+
+def _as_drawn(plant: Plant, wanted: set[str]) -> Plant:
+    """The plant without what was inferred about the streams that the user includes: cycles and cold boxes."""
+    exchangers, notices = plant.exchangers, plant.notices
+    for box in (box for box in plant.cold_boxes if box.streams & wanted):
+        others = (unit for unit in exchangers or () if not (unit.hot and unit.hot.stream in box.streams))
+        exchangers = (*others, *box.drawn)
+        notices = tuple(notice for notice in notices if set(notice.streams) != box.streams)
+    services = {name: service for name, service in plant.flowsheet.services.items() if name not in wanted}
+    return replace(
+        plant, exchangers=exchangers, notices=notices, flowsheet=replace(plant.flowsheet, services=services)
+    )
 
 
 def _refuse_exchanger_names(plant: Plant, labels: Sequence[str]) -> None:

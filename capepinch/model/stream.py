@@ -126,6 +126,11 @@ class Stream:
     def duty(self) -> float:
         return self.curve[-1][1]
 
+    @property
+    def left_out(self) -> bool:
+        """Whether it is a duty of the plant that is not targeted. An outlet is none: it only offers heat."""
+        return not self.included and self.role != "outlet"
+
     def contribution(self, dt_min: float) -> float:
         """Its share of the least approach, in K."""
         return dt_min / 2 if self.dt_contribution is None else self.dt_contribution

@@ -59,7 +59,7 @@ def reservations(result: Findings) -> Iterator[str]:
     """Sentences, the gravest first."""
     yield from list(_doubts(result)) or ["No warning casts doubt on the data."]
     yield from _curves(result)
-    if left_out := [stream.name for stream in result.streams if not stream.included]:
+    if left_out := [stream.name for stream in result.streams if stream.left_out]:
         yield f"Left out of the targets: {listing(left_out, 3)}."
     yield "A target is a bound for steady operation: layout, control and fouling will take back some of it."
 

@@ -59,7 +59,7 @@ def _lines(result: Result) -> Iterator[str]:
     yield "Curves: " + ", ".join(
         f"{curves[source]} {words}" for source, words in SOURCES.items() if curves[source]
     )
-    if left_out := [stream.name for stream in result.streams if not stream.included]:
+    if left_out := [stream.name for stream in result.streams if stream.left_out]:
         yield f"Left out: {listing(left_out, most=3)}"
     if codes := dict.fromkeys(notice.code for notice in result.warnings):
         yield f"Warnings: {listing(codes, most=4)}. Run capepinch analyze to read them."

@@ -24,7 +24,7 @@ def title(result: Findings) -> Iterator[Block]:
     included = [stream for stream in result.streams if stream.included]
     kinds, sources = Counter(s.kind for s in included), Counter(s.curve_source for s in included)
     facts = [result.plant.origin or "", f"streams: {kinds['hot']} hot, {kinds['cold']} cold"]
-    if left_out := len(result.streams) - len(included):
+    if left_out := sum(stream.left_out for stream in result.streams):
         facts.append(f"{left_out} left out")
     facts.append(f"ΔTmin {result.study.dt_min:g} K")
     if own := sum(stream.dt_contribution is not None for stream in included):

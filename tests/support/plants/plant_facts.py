@@ -13,6 +13,7 @@ def duties(plant):
     return {
         s.name: (s.kind, round(s.t_supply, 3), round(s.t_target, 3), float(f"{s.duty:.7g}"))
         for s in plant.streams
+        if s.role != "outlet"
     }
 
 
@@ -27,4 +28,4 @@ def notice(plant, code):
 
 
 def left_out(plant):
-    return [stream.name for stream in plant.streams if not stream.included]
+    return [stream.name for stream in plant.streams if stream.left_out]

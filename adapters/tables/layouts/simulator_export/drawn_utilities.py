@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from ....duty import State
 from ....flowsheet import equipment
+from ....flowsheet.drawn_utilities import PURE, UTILITY_LABEL, utilities
 from ....flowsheet.equipment import Equipment, Function, Transfer
-from ....flowsheet.wiring import PURE, UTILITY_LABEL, circuits, utilities
+from ....flowsheet.wiring import circuits
 from .connections import UnitSide
 from .material_streams import Material
 
