@@ -4,6 +4,8 @@ import io
 import re
 import zipfile
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from xml.etree.ElementTree import Element, ParseError, fromstring
 
@@ -17,6 +19,7 @@ MOST_TAGS = 6_000_000
 """Bounds the memory of the tree, and its nesting, which nothing here follows by recursion."""
 
 ZIP_ENTRY = b"PK\x03\x04"
+XML = ".xml", ".dwxml"
 PREAMBLE = 4096
 """How far into a file its zip may start. COFE writes 2048 zero bytes first."""
 DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["'](?!utf)([\w.-]+)""", re.IGNORECASE)
@@ -53,14 +56,26 @@ def parse(content: bytes, root_tag: str) -> Element:
 
 
 def opens_with(path: Path, root_tag: str) -> bool:
-    """Whether a file of unknown ending is plain XML with this root."""
+    """Whether a file of unknown ending is XML with this root, plain or zipped."""
     try:
         if not path.is_file():  # a pipe can be read only once
             return False
         with path.open("rb") as file:
-            return f"<{root_tag}".encode() in file.read(PREAMBLE).replace(b"\0", b"")
-    except OSError:
+            start = file.read(PREAMBLE)
+        if ZIP_ENTRY in start:
+            start = _unzipped(read_bytes(path, LARGEST), most=PREAMBLE)
+    except (OSError, CapePinchError):
         return False
+    return f"<{root_tag}".encode() in start.replace(b"\0", b"")
+
+
+def database(content: bytes) -> bytes:
+    """The database that DWSIM zips beside the XML, with the files that a flowsheet embeds. Empty if none."""
+    if ZIP_ENTRY not in content[:PREAMBLE]:
+        return b""
+    with _opened(content) as archive:
+        members = _members(archive, ".db")
+        return _read(archive, members[0]) if members else b""
 
 
 def _text(content: bytes) -> str:
@@ -75,28 +90,37 @@ def _text(content: bytes) -> str:
     return text
 
 
-def _unzipped(content: bytes) -> bytes:
+@contextmanager
+def _opened(content: bytes) -> Iterator[zipfile.ZipFile]:
+    """The flowsheet's own zip, which may have been zipped once more to be sent."""
     try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            member = _flowsheet_member(archive)
-            with archive.open(member) as file:
-                return file.read(member.file_size)
+        archive = zipfile.ZipFile(io.BytesIO(content))
+        if len(inner := _members(archive, ".dwxmz", ".fsd")) == 1 and not _members(archive, *XML):
+            archive = zipfile.ZipFile(io.BytesIO(_read(archive, inner[0])))
+        yield archive
     except (zipfile.BadZipFile, zlib.error, EOFError, ValueError, OSError, RuntimeError):
         raise CapePinchError(f"{DAMAGED}: its zip can't be unpacked. {COPY_AGAIN}") from None
 
 
-def _flowsheet_member(archive: zipfile.ZipFile) -> zipfile.ZipInfo:
-    members = [
+def _unzipped(content: bytes, most: int = LARGEST) -> bytes:
+    with _opened(content) as archive:
+        if len(members := _members(archive, *XML)) == 1:
+            return _read(archive, members[0], most)
+    found = listing(repr(member.filename) for member in members) or "none"
+    raise CapePinchError(
+        f"a flowsheet's zip holds one XML file, but this holds {found}. Save it again from the simulator."
+    )
+
+
+def _members(archive: zipfile.ZipFile, *suffixes: str) -> list[zipfile.ZipInfo]:
+    return [
         member
         for member in archive.infolist()
-        if member.filename.lower().endswith((".xml", ".dwxml")) and "__MACOSX/" not in member.filename
+        if member.filename.lower().endswith(suffixes) and "__MACOSX/" not in member.filename
     ]
-    if len(members) != 1:
-        found = listing(repr(member.filename) for member in members) or "none"
-        raise CapePinchError(
-            f"a flowsheet's zip holds one XML file, but this holds {found}. Save it again from the simulator."
-        )
-    member = members[0]
+
+
+def _read(archive: zipfile.ZipFile, member: zipfile.ZipInfo, most: int = LARGEST) -> bytes:
     if member.flag_bits & 1:
         raise CapePinchError("the file is protected by a password. Save a copy without the password.")
     if member.file_size > LARGEST:
@@ -107,4 +131,5 @@ def _flowsheet_member(archive: zipfile.ZipFile) -> zipfile.ZipInfo:
     # Only for these two does zipfile unpack no more than it is asked for, whatever size the zip claims.
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise CapePinchError("its zip is packed in a way that no simulator uses. Save it again from there.")
-    return member
+    with archive.open(member) as file:
+        return file.read(min(member.file_size, most))

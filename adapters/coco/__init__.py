@@ -9,7 +9,13 @@ SUFFIXES = (".fsd",)
 
 
 def accepts(source: object) -> bool:
-    return False
+    """COFE's file under another ending."""
+    if not isinstance(source, Path):
+        return False
+    from ..archive import opens_with
+    from .document import ROOT_TAG
+
+    return opens_with(source, ROOT_TAG)
 
 
 def read(source: Path, study: Study, live: Live | None) -> Plant:

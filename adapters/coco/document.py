@@ -9,6 +9,7 @@ from xml.etree.ElementTree import Element
 from ..duty import State
 from ..flowsheet.equipment import KELVIN, Passage
 
+ROOT_TAG = "Flowsheet"
 DUTY_PORT = re.compile(r"\bduty\b", re.IGNORECASE)
 
 

@@ -16,7 +16,7 @@ from ..duty import CurveMaker, State
 from ..flowsheet import chemsep_column, transfers
 from ..flowsheet.assembly import assemble
 from ..flowsheet.equipment import NO_DUTY, NO_VALUE, UNSOLVED, Equipment, Function, Passage, Transfer, blend
-from .document import Document, Unit
+from .document import ROOT_TAG, Document, Unit
 
 OLD_FORMAT = b"FSD1"
 ROUNDING = 1e-3
@@ -42,7 +42,7 @@ def read_file(path: Path, study: Study) -> Plant:
             "this is the binary format of an old COCO, which can't be read. "
             "Open it in a current COFE, solve it and save it again."
         )
-    root = archive.parse(content, "Flowsheet")
+    root = archive.parse(content, ROOT_TAG)
     if study.curves == "linear":
         return extract(root, line)
     from .fluids import estimator

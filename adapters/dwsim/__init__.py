@@ -11,7 +11,7 @@ SUFFIXES = (".dwxmz", ".dwxml")
 
 
 def accepts(source: object) -> bool:
-    """A flowsheet object of a running DWSIM, or DWSIM's XML under another ending."""
+    """A flowsheet object of a running DWSIM, or DWSIM's file under another ending."""
     if isinstance(source, Path):
         from ..archive import opens_with
         from .document import ROOT_TAG

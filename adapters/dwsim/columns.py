@@ -20,6 +20,11 @@ AGREEMENT, CHEMSEP_AGREEMENT = 0.02, 0.25
 """Shares of the largest duty. ChemSep has its own thermodynamics, so DWSIM's streams confirm it loosely."""
 FAR_FROM_STAGE = 10.0
 """K between a product and the stage that it leaves."""
+NO_PRODUCTS = Notice(
+    "chemsep-no-products",
+    "Its products were saved without a flow. ChemSep's own duties are used, but any duty on those products "
+    "is missing. Solve the flowsheet again and save it.",
+)
 
 
 def rigorous(unit: Unit, document: Document) -> Equipment:
@@ -64,10 +69,12 @@ def chemsep_unit(unit: Unit, document: Document) -> Equipment:
     except ValueError:
         text = ""
     reading = chemsep_column.read(text, unit.passage, document.names_by_cas, unit.package)
-    if reading.heat is None:
-        return Equipment(unit.id, unit.tag, notices=reading.notices)
     gained = balance.reacting_gain(unit.passage, document) if reading.reacts else balance.gain(unit.passage)
     found, notices = reading.transfers, reading.notices
+    if balance.flow(unit.inlets) > 0 and not balance.flow(unit.outlets) > 0:
+        gained, notices = math.nan, (*notices, *[NO_PRODUCTS] * bool(found))
+    if reading.heat is None:
+        return _by_energy_streams(unit, document, gained) or Equipment(unit.id, unit.tag, notices=notices)
     if not any(notice.doubt == "duty" for notice in notices):
         cure = "Check that ChemSep and DWSIM agree on the products' phases and the property model."
         notices += tuple(_imbalance(found, reading.heat - gained, CHEMSEP_AGREEMENT, cure))
@@ -79,6 +86,51 @@ def chemsep_unit(unit: Unit, document: Document) -> Equipment:
         residual=balance.residual(reading.heat, gained),
         throughput=sum(abs(each.heat) for each in found),
     )
+
+
+def _by_energy_streams(unit: Unit, document: Document, gained: float) -> Equipment | None:
+    """A ChemSep column without results of its own, whose duties are drawn as energy streams."""
+    flows = {name: document.energy_flow(name) or 0.0 for name in unit.energy_streams}
+    heats = {name: flow if name in unit.energy_in else -flow for name, flow in flows.items() if flow}
+    products = sorted((s for s in unit.outlets if math.isfinite(s.temperature)), key=lambda s: s.temperature)
+    products = [state for state in products if state.mass_flow] or products
+    if not 1 <= len(heats) <= 2 or len(products) < 2:
+        return None
+
+    def misfit(signs: tuple[int, ...]) -> tuple[int, bool, int, float]:
+        """Simulators disagree on the signs, so the tags count first, and then a balance that closes."""
+        tags = [document.tag(name).lower() for name in heats]
+        gap = abs(sum(sign * abs(heat) for sign, heat in zip(signs, heats.values(), strict=True)) - gained)
+        return (
+            sum(("cond" if sign > 0 else "reb") in tag for sign, tag in zip(signs, tags, strict=True)),
+            not gap <= AGREEMENT * max(map(abs, heats.values())),
+            sum(sign * heat < 0 for sign, heat in zip(signs, heats.values(), strict=True)),
+            gap,
+        )
+
+    signs = min([(-1, 1)[: len(heats)], (1, -1)[: len(heats)]], key=misfit)
+    ends = [
+        replace(
+            _at_product("reboiler" if sign > 0 else "condenser", sign * abs(heat), products[-(sign > 0)]),
+            energy_stream=name,
+        )
+        for sign, (name, heat) in zip(signs, heats.items(), strict=True)
+    ]
+    message = (
+        "ChemSep kept no results, so its duties are those of its energy streams, at the temperatures of its "
+        "coldest and hottest product. Solve it and save again to get the stages' own."
+    )
+    notices = [Notice("chemsep-energy-streams", message)]
+    if len(ends) == 1:
+        message = f"Only its {ends[0].role} has an energy stream, so any duty at its other end is missing."
+        notices.append(Notice("chemsep-no-results", message, doubt="missing"))
+    heat = sum(end.heat for end in ends)
+    cure = "Solve it and save again."
+    notices += _imbalance(ends, heat - gained, CHEMSEP_AGREEMENT, cure) if ends[1:] else ()
+    ends.sort(key=lambda end: end.heat)
+    handled = sum(abs(end.heat) for end in ends)
+    residual = balance.residual(heat, gained)
+    return Equipment(unit.id, unit.tag, tuple(ends), tuple(notices), residual=residual, throughput=handled)
 
 
 def _carrier(transfer: Transfer, unit: Unit, document: Document) -> str | None:

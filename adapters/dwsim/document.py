@@ -18,6 +18,9 @@ ROOT_TAG = "DWSIM_Simulation_Data"
 NOTHING = Element("nothing")
 MIXTURE, VAPOUR = "0", "2"
 ABSURD = 1e30
+REFERENCE = 298.15
+"""K. An ideal gas has an enthalpy of exactly 0 here, and nothing else has."""
+NO_FLOW = 1e-12  # kg/s
 ELEMENT = re.compile(r"[A-Z][a-z]?\d*")
 
 
@@ -110,6 +113,9 @@ class Document:
             if self._classes[name] not in ("MaterialStream", "EnergyStream"):
                 yield self._unit(name, data, self._drawn.get(name, NOTHING))
 
+    def has_stream(self, name: str) -> bool:
+        return self._classes.get(name) == "MaterialStream"
+
     def energy_flow(self, stream_id: str) -> float | None:
         """kW."""
         return number(self._objects.get(stream_id, NOTHING), "EnergyFlow")
@@ -160,7 +166,7 @@ class Document:
             for each in packages
         }
 
-    def _tag(self, name: str) -> str:
+    def tag(self, name: str) -> str:
         return " ".join((self._drawn.get(name, NOTHING).findtext("Tag") or "").split()) or name
 
     def _unit(self, name: str, data: Element, drawing: Element) -> Unit:
@@ -170,14 +176,14 @@ class Document:
         flag, status = data.findtext("Calculated", "").lower(), drawing.findtext("Status")
         return Unit(
             id=name,
-            tag=self._tag(name),
+            tag=self.tag(name),
             kind=self._classes[name],
             data=data,
             # The two flags can disagree. Either will do, because the enthalpy balance is checked anyway.
             solved=(flag == "true" or status == "Calculated") and status != "ErrorCalculating",
             active=drawing.findtext("Active", "").lower() != "false",
-            inlets=tuple(map(self._state, self._of_class(entering, "MaterialStream"))),
-            outlets=tuple(map(self._state, self._of_class(leaving, "MaterialStream"))),
+            inlets=tuple(map(self.state, self._of_class(entering, "MaterialStream"))),
+            outlets=tuple(map(self.state, self._of_class(leaving, "MaterialStream"))),
             energy_in=self._of_class(entering, "EnergyStream"),
             energy_out=self._of_class(leaving, "EnergyStream"),
         )
@@ -185,9 +191,9 @@ class Document:
     def _of_class(self, names: list[str], kind: str) -> tuple[str, ...]:
         return tuple(name for name in names if name and self._classes.get(name) == kind)
 
-    def _state(self, name: str) -> State:
+    def state(self, name: str) -> State:
         if name not in self._states:
-            self._states[name] = _read_state(self._objects[name], name, self._tag(name))
+            self._states[name] = _read_state(self._objects[name], name, self.tag(name))
         return self._states[name]
 
 
@@ -204,11 +210,15 @@ def _read_state(stream: Element, name: str, tag: str) -> State:
         for compound in compounds
     )
     vapour = number(_properties(phases.get(VAPOUR, NOTHING)), "molarfraction")
+    enthalpy = number(values, "enthalpy")
+    is_reference_gas = abs((temperature or 0.0) - REFERENCE) < 0.01 and (vapour or 0.0) > 0.999
+    if enthalpy == 0 and not is_reference_gas and (mass_flow or 0.0) > NO_FLOW:
+        enthalpy = None  # never computed
     return State(
         temperature=math.nan if temperature is None else temperature - KELVIN,
         pressure=None if pressure is None else pressure / 1e5,
         vapour_fraction=min(max(vapour or 0.0, 0.0), 1.0),
-        enthalpy=number(values, "enthalpy"),
+        enthalpy=enthalpy,
         mass_flow=math.nan if mass_flow is None else mass_flow,
         composition={compound: x for compound, x in fractions if x and x > 0},
         stream_id=name,

@@ -6,15 +6,17 @@ from dataclasses import replace
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
+from capepinch.files import read_bytes
+from capepinch.model.errors import listing
 from capepinch.model.plant import Notice, Plant
 from capepinch.model.settings.study import Study
 
-from ..archive import flowsheet_xml
+from ..archive import LARGEST, parse
 from ..curves.line import line
 from ..duty import CurveMaker
 from ..flowsheet.assembly import assemble
 from ..flowsheet.equipment import UNSOLVED, Equipment, Function, Passage
-from . import balance, columns, exchangers, others, reactors, stand_ins
+from . import balance, columns, exchangers, others, reactors, stand_ins, sub_flowsheets
 from .document import ROOT_TAG, Document, Unit
 
 Reader = Callable[[Unit, Document], Equipment]
@@ -36,7 +38,7 @@ WITH_DUTIES: dict[str, tuple[Reader, Function]] = {
     "RefluxedAbsorber": (columns.rigorous, "processes"),
     "ShortcutColumn": (columns.shortcut, "processes"),
     "ChemSep": (columns.chemsep_unit, "processes"),
-    "Flowsheet": (others.sub_flowsheet, "processes"),
+    "Flowsheet": (sub_flowsheets.sub_flowsheet, "processes"),
 }
 WITHOUT_DUTIES: dict[str, tuple[Reader, Function]] = {
     **dict.fromkeys(
@@ -68,7 +70,9 @@ DUTY_PROPERTIES = {"PROP_HT_3", "PROP_CL_3", "PROP_ES_0"}
 
 def read_file(path: Path, study: Study) -> Plant:
     """The plant in a .dwxmz or .dwxml file, with the curves that the study asks for."""
-    root = flowsheet_xml(path, ROOT_TAG)
+    content = read_bytes(path, LARGEST)
+    root = parse(content, ROOT_TAG)
+    sub_flowsheets.join_embedded(root, content)
     if study.curves == "linear":
         return extract(root, line)
     from .fluids import estimator
@@ -96,6 +100,10 @@ def _equipment(unit: Unit, document: Document) -> Equipment:
         equipment = Equipment(unit.id, unit.tag, notices=() if kind in WITHOUT_DUTIES else (obstacle,))
     else:
         equipment = reader(unit, document)
+        if equipment.passages:  # a sub-flowsheet knows its own
+            return equipment
+        if equipment.transfers:
+            equipment = replace(equipment, notices=(*equipment.notices, *_unchecked(unit, equipment)))
     return replace(equipment, function=function, passages=_passages(unit, kind))
 
 
@@ -130,13 +138,25 @@ def _obstacle(unit: Unit, kind: str) -> Notice | None:
         return UNSOLVED
     # A solver's rounding may leave a stream without flow a little below zero.
     least = -balance.TRACE * abs(balance.flow(unit.inlets))
-    for state in (*unit.inlets, *unit.outlets):
+    for state in (
+        unit.inlets if kind == "ChemSep" else (*unit.inlets, *unit.outlets)
+    ):  # it has its own results
         flow = state.mass_flow or 0.0
         if not flow >= least or (flow and math.isnan(state.temperature)):
             fault = "a negative flow" if flow < 0 else "no finite flow or temperature"
             message = f"Stream {state.label} has {fault}, so any duty is missing. Mend it and solve again."
             return Notice("bad-value", message, doubt="missing")
     return None
+
+
+def _unchecked(unit: Unit, equipment: Equipment) -> Iterator[Notice]:
+    """Name the streams whose enthalpy was never computed, unless a warning on the duty has done so."""
+    bare = [
+        s.label or "" for s in (*unit.inlets, *unit.outlets) if s.enthalpy is None and (s.mass_flow or 0) > 0
+    ]
+    if bare and not any(notice.doubt == "duty" for each in equipment.transfers for notice in each.notices):
+        message = f"No enthalpy was computed for {listing(bare)}, so its recorded duty is used unchecked."
+        yield Notice("no-enthalpy", f"{message} Solve the flowsheet again and save it.")
 
 
 def _passages(unit: Unit, kind: str) -> tuple[Passage, ...]:

@@ -50,11 +50,6 @@ def electrolyser(unit: Unit, document: Document) -> Equipment:
     return Equipment(unit.id, unit.tag)
 
 
-def sub_flowsheet(unit: Unit, document: Document) -> Equipment:
-    message = "The duties of this sub-flowsheet are in a file of its own and are missing. Analyse that too."
-    return Equipment(unit.id, unit.tag, notices=(Notice("sub-flowsheet", message, doubt="missing"),))
-
-
 def opaque(unit: Unit, document: Document) -> Equipment:
     """A script, a spreadsheet or a foreign unit. Its balance mixes heat, work, reaction and error."""
     plain = Equipment(unit.id, unit.tag)

@@ -14,7 +14,7 @@ from capepinch.model.settings.study import Study
 
 from .opening.source import read_table
 
-SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".json")
+SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".json")
 READS_TABLES = True
 
 

@@ -1,4 +1,4 @@
-"""Rows under the headings that are no streams: titles, notes, totals and a stated ΔTmin."""
+"""Rows under the headings that are no streams: titles, notes and totals."""
 
 import math
 import re
@@ -20,13 +20,17 @@ RESULT = (
 )
 FOOT = f"(?:{OF_WHAT}|energy|enthalpy)(?:{RESULT}){{1,2}}{OF_WHAT}(?:targets?|demand|requirement)?"
 STATISTIC = "average|mean|avg|max(?:imum)?|min(?:imum)?"
-UTILITY = "(?:hot|cold)?utilit(?:y|ies)(?:streams?|data)?|[hc]u"
+UTILITIES = (
+    "(?:available|external|site|plant|list|table|data|of|for|the|hot|and|cold)*utilit(?:y|ies)"
+    "(?:streams?|data|table|list|levels?|available|used)*|[hc]u"
+)
+PARAMETER = r"(?i)\b(?:life(?:time)?|years?|hours|payback|depreciation)\b"
+MONEY = "(?i)(?<![a-z])(?:costs?|prices?|econom|capital|capex|exponent|interest|annual|tariff|invest)|[$€£¥]"
 CAPTIONS: Mapping[Kind, str] = {
     "hot": "hot(?:process)?(?:streams?)?(?:tobecooled)?|(?:streams?)?tobecooled|(?:heat)?sources",
     "cold": "cold(?:process)?(?:streams?)?(?:tobeheated)?|(?:streams?)?tobeheated|(?:heat)?sinks",
 }
 PROCESS = "|".join(["process(?:streams?)?", *CAPTIONS.values()])
-DT_MIN = r"(?i)(?:delta|[dδ∆?]) ?t[ _,]?min\W{0,5}(?:[ck]\W{1,4})?(\d+(?:[.,]\d+)?)"
 
 
 def says(pattern: str, cell: object) -> bool:
@@ -75,20 +79,9 @@ class Sums:
         )
 
 
-def around(sheet: Sheet, start: int, stream_rows: Collection[int], dt_min: float) -> Iterator[Notice]:
-    """What stands outside the streams and looks as if it should count. The headings begin at `start`."""
+def above_headings(sheet: Sheet, start: int) -> Iterator[Notice]:
+    """Figures that look as if they should count. The headings begin at `start`."""
     above = (i for i, row in enumerate(sheet.rows[:start]) if sum(map(looks_numeric, row)) >= 3)
     if (first := next(above, None)) is not None:
         line = sheet.line(first + sheet.first_row).capitalize()
-        message = f"{line} holds figures, but stands before the headings and is not read."
-        yield Notice("skipped-rows", message)
-    for place, row in enumerate(sheet.rows, sheet.first_row):
-        words = "" if place in stream_rows else words_of(row)
-        if "min" in words.lower() and (stated := re.search(DT_MIN, words)):
-            if (value := float(stated[1].replace(",", "."))) != dt_min:
-                message = (
-                    f"{sheet.line(place).capitalize()} gives ΔTmin as {value:g}, but {dt_min:g} K is used. "
-                    "Set it with --dt-min."
-                )
-                yield Notice("other-dt-min", message)
-            return
+        yield Notice("skipped-rows", f"{line} holds figures, but stands before the headings and is not read.")

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 
 from capepinch.model.errors import CapePinchError, listing, suggestion
 from capepinch.model.plant import Notice
@@ -10,7 +10,7 @@ from capepinch.model.plant import Notice
 from .headings.column_units import Block, ColumnUnits, NumberColumn, UnitsByMeasure
 from .headings.header_rows import Column
 from .headings.units_of_measure import doubtful_ton, unit_of
-from .headings.vocabulary import WRITTEN, squeezed
+from .headings.vocabulary import WRITTEN, Meaning, squeezed
 from .hidden_cells import formulas
 from .notes_and_totals import TOTAL, says
 from .numbers import Notation, is_missing
@@ -20,6 +20,7 @@ from .sheet import Row, Sheet, as_text, cell_at, filled
 YES = {"yes", "y", "true", "t", "1", "x", "on", "✓", "✔", "ja", "oui", "si", "sí", "wahr", "vrai"}
 NO = {"no", "n", "false", "f", "0", "off", "nein", "non", "falsch", "faux"}
 CAPACITIES = ("cp", "specific_heat", "molar_heat")
+SPOKEN = {"t_supply": "supply temperature", "t_target": "target temperature", "cp": "CP"}
 STUDY_WIDE = ("global", "default")
 """Words for a ΔT contribution that is half of ΔTmin, as in Aspen Energy Analyzer."""
 
@@ -37,6 +38,7 @@ class Records:
         for position, _, known in columns:
             if known and not known.measure:
                 self._texts[known.field].append(position)
+        self._guessed = [(c.heading, c.meaning) for c in columns if c.meaning and c.meaning.is_guess]
         self._assumed: dict[str, str] = {}
         self._spellings = {column.spelling for column in self.number_columns}
         self._notation = Notation(decimal, sheet.separator, self._number_cells)
@@ -65,6 +67,18 @@ class Records:
                     return self.sheet.text(row[position])
         return ""
 
+    def claim(self, column: Column, field: str) -> None:
+        """Read an unknown column as text of this field, since its cells show what it is."""
+        self.unknown.remove(column)
+        self._texts[field].append(column.position)
+
+    def figure(self, text: str) -> float | None:
+        """The number in a text that has no unit of ours, such as a price."""
+        try:
+            return self._notation.read(text)[0]
+        except CapePinchError:
+            return None
+
     def flag(self, row: Row, field: str, default: bool) -> bool:
         word = self.text(row, field).lower()
         if word in YES or word in NO:
@@ -73,13 +87,13 @@ class Records:
             return default
         raise CapePinchError(f"{field} must be yes or no, not {quoted(word)}.")
 
-    def numbers(self, row: Row) -> dict[str, float]:
+    def numbers(self, row: Row, only: Container[str] | None = None) -> dict[str, float]:
         """The row's numbers by field. Every bad cell is named in one refusal."""
         self._check_width(row)
         values: dict[str, float] = {}
         problems: list[tuple[NumberColumn, CapePinchError]] = []
         for column in self.number_columns:
-            if is_missing(cell := cell_at(row, column.position)):
+            if is_missing(cell := cell_at(row, column.position)) or (only and column.field not in only):
                 continue
             try:
                 value = self._converted(cell, column, row)
@@ -102,6 +116,10 @@ class Records:
 
     def notices(self) -> list[Notice]:
         notices = []
+        if self._guessed:
+            taken = listing(f"{quoted(heading)} for {_spoken(known)}" for heading, known in self._guessed)
+            message = f"Taken: {taken}. If that is wrong, correct the heading."
+            notices.append(Notice("assumed-headings", message))
         if self._assumed:
             units = listing(f"{quoted(heading)} in {unit}" for heading, unit in self._assumed.items())
             message = f"No unit is given, so read: {units}. If that is wrong, add the unit to the heading."
@@ -162,6 +180,11 @@ class Records:
         return (
             cell_at(self.sheet.rows[i], column.position) for i in self._body for column in self.number_columns
         )
+
+
+def _spoken(known: Meaning) -> str:
+    words = SPOKEN.get(known.field, known.field.replace("_", " "))
+    return f"the {words} in {known.spelling}" if known.spelling else f"the {words}"
 
 
 def _unit_in_row(word: str, in_cell: str, column: NumberColumn) -> str:

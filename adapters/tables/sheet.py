@@ -29,6 +29,8 @@ class Marks(NamedTuple):
     """Formulas that were saved without a result."""
     doubtful_zeros: frozenset[Cell] = frozenset()
     """Formulas whose saved 0 may stand for no result."""
+    strays: frozenset[Cell] = frozenset()
+    """Cells far from all others, which were taken out."""
 
 
 class Sheet(NamedTuple):

@@ -25,6 +25,7 @@ from .findings import Findings
 def evaluate(plant: Plant, study: Study, name: str) -> Findings:
     """Apply to an extracted plant every method that the study asks for."""
     with located(name):
+        study = replace(study, utilities=study.utilities or plant.utilities)
         process, ladder = Process(plant.streams, study), Ladder.of(plant, study)
         findings = Findings(
             name,

@@ -7,6 +7,7 @@ from typing import Literal
 from .flowsheet import Flowsheet
 from .quantities import Kilowatts
 from .stream import Curve, Stream
+from .utility import Utility
 
 STANDARD_INPUT = Path("-")
 
@@ -121,6 +122,8 @@ class Plant:
     """What results call a plant that is analysed as it is, without a file."""
     flowsheet: Flowsheet = field(default_factory=Flowsheet)
     cold_boxes: tuple[ColdBox, ...] = ()
+    utilities: tuple[Utility, ...] = ()
+    """Those that the source lists. They serve where the study gives none."""
 
     @property
     def balance(self) -> PlantBalance | None:

@@ -45,14 +45,17 @@ def absurdity(result: Findings) -> str | None:
 
 
 def alarm(result: Findings) -> str | None:
-    """What a reader must know before the first figure, if the plant is stale or absurd."""
+    """What a reader must know before the first figure, if the plant is stale or absurd.
+
+    So must one whose file states another ΔTmin than the targets have.
+    """
     match trust(result):
         case "absurd":
             return f"Don't act on these figures yet. {absurdity(result)}"
         case "stale":
             share = percent(duty_in_doubt(result) / _total_duty(result))
             return f"Don't act on these figures yet: {share} of the heat is in doubt. Read the warnings."
-    return None
+    return next((notice.message for notice in result.warnings if notice.code == "other-dt-min"), None)
 
 
 def reservations(result: Findings) -> Iterator[str]:

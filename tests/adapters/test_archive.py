@@ -1,6 +1,8 @@
 import struct
 import zipfile
 
+import coco_files
+import dwsim_files
 import pytest
 from dwsim_files import Flowsheet, zipped
 from plant_facts import duties, read
@@ -81,3 +83,13 @@ def test_deep_nesting_does_no_harm(tmp_path):
     nested = XML.replace("<GeneralInfo>", "<GeneralInfo>" + "<a>" * 100_000 + "</a>" * 100_000)
     (tmp_path / "deep.dwxml").write_text(nested, encoding="utf-8")
     assert len(read(tmp_path / "deep.dwxml").streams) == 1
+
+
+@pytest.mark.parametrize("name", ["plant", "plant.zip", "plant.v2", "sent.zip"])
+@pytest.mark.parametrize(("files", "suffix"), [(dwsim_files, ".dwxmz"), (coco_files, ".fsd")])
+def test_a_flowsheet_is_told_by_its_content(files, suffix, name, tmp_path):
+    sheet = files.Flowsheet()
+    sheet.heater("H", sheet.stream(20), sheet.stream(80), *[120] * (files is coco_files))
+    content = sheet.save(tmp_path / f"a{suffix}").read_bytes()
+    (tmp_path / name).write_bytes(dwsim_files.zipped({f"a{suffix}": content}) if "sent" in name else content)
+    assert duties(read(tmp_path / name)) == {"H": ("cold", 20, 80, 120)}

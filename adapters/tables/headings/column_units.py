@@ -92,10 +92,11 @@ class ColumnUnits:
 
 def _settled(columns: Sequence[Column], sheet: Sheet) -> list[Column]:
     """The columns, with the meanings that only their neighbours decide."""
+    columns = without_needless_guesses(columns)
     fields = [column.meaning.field for column in columns if column.meaning]
     supplies = [c.meaning.unit for c in columns if c.meaning and c.meaning.field == "t_supply"]
     if len(set(supplies)) < len(supplies):
-        cure = "Put tables that stand side by side one below the other."
+        cure = "Keep one, or give each table its own names and duties."
         if sheet.is_turned:
             cure = "Put all the streams side by side."
         raise CapePinchError(f"two {sheet.across}s hold the supply temperature. {cure}")
@@ -114,6 +115,17 @@ def _settled(columns: Sequence[Column], sheet: Sheet) -> list[Column]:
             known = Meaning("specific_heat", "specific heat")
         settled.append(Column(position, heading, known))
     return settled
+
+
+def without_needless_guesses(columns: Sequence[Column]) -> list[Column]:
+    """A guess counts only for what no other heading gives: beside 'Duty', 'Design duty' is another figure."""
+    sure = {column.meaning.field for column in columns if column.meaning and not column.meaning.is_guess}
+    if sure & {"duty", "cp"}:
+        sure |= {"duty", "cp"}
+    return [
+        c._replace(meaning=None) if c.meaning and c.meaning.is_guess and c.meaning.field in sure else c
+        for c in columns
+    ]
 
 
 def _is_specific(heading: str, fields: list[str]) -> bool:

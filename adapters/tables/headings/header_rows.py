@@ -105,7 +105,10 @@ def _joined(upper: str, lower: str, reading: Reading) -> str | None:
     """The two as one heading, in the order that shows a unit, or else a quantity."""
     bare = None
     for heading in (f"{upper} {lower}", f"{lower} {upper}"):
-        if (found := reading.meaning(heading)) and found.unit:
+        found = reading.meaning(heading)
+        if found and found.is_guess and (alone := reading.meaning(lower)) and alone.unit == found.unit:
+            continue  # the upper words add nothing, as in a title
+        if found and found.unit:
             return heading
         if found and found.measure and not found.spelling:
             bare = bare or heading

@@ -147,7 +147,7 @@ def _spelling(text: str) -> tuple[float, str]:
     text = re.sub("|".join(WORDS), lambda word: WORDS[word[0]], text)
     # A degree sign may have passed through any code page, or be typed as the letter o.
     text = re.sub(
-        r"delta|deg(?:rees?)?|\bper\b|^in (?![(\[])|(?:[^\0-\x7f]{1,2}|\?|o)(?= ?[cfk](?![a-z]))", " ", text
+        r"delta|deg(?:rees?)?|per|^in (?![(\[])|(?:[^\0-\x7f]{1,2}|\?|o)(?= ?[cfk](?![a-z]))", " ", text
     )
     text = re.sub(r"(?<=[a-z)])\^*-\^*[12](?!\d)|(?<=[mt])\^*2(?!\d)|(?<=m)\^+(?=3)", "", text)
     return scale, re.sub(r"[-\s/()\[\].,*·⋅∙•_°]", "", text)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from capepinch.model.units import Unit
 
+from .rewording import LAST_WORD, OPEN_SCALE, rewordings
 from .units_of_measure import unit_of
 
 LONGEST = 100
@@ -24,8 +25,8 @@ class Term(NamedTuple):
 class Vocabulary:
     """The headings of one kind of table. Of several meanings of a name, the unit picks, else the order."""
 
-    def __init__(self, terms: tuple[Term, ...], required: tuple[str, ...]) -> None:
-        self.terms, self.required = terms, required
+    def __init__(self, terms: tuple[Term, ...], required: tuple[str, ...], guesses: bool = True) -> None:
+        self.terms, self.required, self.guesses = terms, required, guesses
 
     def called(self, name: str) -> list[Term]:
         return [term for term, pattern in self._patterns if pattern.fullmatch(name)]
@@ -42,6 +43,8 @@ class Meaning(NamedTuple):
     unit: Unit | None = None
     spelling: str = ""
     """The unit as written. If there is one but no `unit`, it is unknown."""
+    is_guess: bool = False
+    """Whether the heading had to be corrected, or leaves its unit open."""
 
     @property
     def has_unknown_unit(self) -> bool:
@@ -53,6 +56,7 @@ IN = "(?:supply|source|inlet|input|in|start|starting|initial|from|entry)"
 OUT = "(?:target|outlet|output|out|end|final|exit|to)"
 H = "(?:h|(?:specific|mass)?enthalpy)"
 DUTY = "q|qdot|dh|dq|duty|load|heat|power|heat(?:load|duty|flow|flowrate|rate)|thermal(?:load|duty|power)"
+CP = "cp|[mfw](?:dot)?x?cp|mc|cpf|(?:flow(?:ing)?|total)?(?:heat|thermal)?capacity(?:flow)?(?:rate)?"
 NOTE = "notes?|comments?|remarks?|reference|location"
 
 STREAMS = Vocabulary(
@@ -60,7 +64,7 @@ STREAMS = Vocabulary(
         Term("t_supply", f"{T}(?:{IN}|s|i|1|sup|ini)|{IN}{T}|supply|inlet|in", "temperature"),
         Term("t_target", f"{T}(?:{OUT}|t|o|f|2|tar|targ|tgt)|{OUT}{T}|target|outlet|out", "temperature"),
         Term("duty", f"{DUTY}|enthalpy(?:change|flow|difference)?|changeinenthalpy|h", "heat flow"),
-        Term("cp", "cp|[mfw](?:dot)?x?cp|mc|cpf|heatcapacity(?:flow)?(?:rate)?", "heat capacity flow"),
+        Term("cp", CP, "heat capacity flow"),
         Term("specific_heat", "(?:effective)?cp|specificheat(?:capacity)?|heatcapacity", "specific heat"),
         Term("mass_flow", "m|mdot|mf|f|w|mass|(?:mass)?flow(?:rate)?", "mass flow"),
         Term("molar_flow", "n|ndot|f|(?:molar|mole)?flow(?:rate)?", "molar flow"),
@@ -105,7 +109,7 @@ def _side(side: str) -> tuple[Term, ...]:
 
 EXCHANGERS = Vocabulary(
     (
-        Term("name", "name|unit|tag|id|no|match|hx|(?:heat)?exchanger"),
+        Term("name", "name|unit|tag|id|no|match|hx|hex?|(?:heat)?exchanger|equipment|item"),
         Term("duty", DUTY, "heat flow"),
         *_side("hot"),
         *_side("cold"),
@@ -114,6 +118,7 @@ EXCHANGERS = Vocabulary(
         Term("note", f"{NOTE}|description|service|type|area|u|ua|lmtd"),
     ),
     required=("hot", "cold", "duty"),
+    guesses=False,
 )
 
 WRITTEN = {  # spares our own tables the time that the patterns take to compile
@@ -129,12 +134,31 @@ WRITTEN = {  # spares our own tables the time that the patterns take to compile
 
 @lru_cache(maxsize=4096)
 def meaning(heading: str, vocabulary: Vocabulary) -> Meaning | None:
-    """Split a heading into the longest known name and a unit. None if it has no known name."""
+    """What a heading says, or else what it most likely means. None if it has no known name."""
     if vocabulary is STREAMS and heading in WRITTEN:
         return WRITTEN[heading]
     if not heading or len(heading) > LONGEST or heading[0].isdigit():
         return None
     heading = " ".join(heading.split())
+    found = _as_written(heading, vocabulary)
+    if not vocabulary.guesses or (found and not found.has_unknown_unit):
+        return found
+    if " or " in heading.replace("_", " ") or "/" in heading:
+        in_celsius = _as_written(re.sub(OPEN_SCALE, "°C", heading), vocabulary)
+        if in_celsius and in_celsius.unit:
+            return in_celsius._replace(is_guess=in_celsius.measure == "temperature")
+    for words in rewordings(heading):
+        likely = _as_written(words, vocabulary)
+        if likely and (likely.measure or words == "stream") and not likely.has_unknown_unit:
+            return likely._replace(is_guess=True)
+    likely = None if found else _as_written(re.sub(LAST_WORD, "", heading), vocabulary)
+    if likely and likely.measure == "temperature" and heading[0] in "Tt" and not likely.has_unknown_unit:
+        return likely._replace(is_guess=True)
+    return found
+
+
+def _as_written(heading: str, vocabulary: Vocabulary) -> Meaning | None:
+    """Split a heading into the longest known name and a unit."""
     if vocabulary is STREAMS and re.match(r"(?i)t\w{0,7} ?\*", heading):
         return Meaning("note")  # a shifted temperature
     bare = doubtful = None

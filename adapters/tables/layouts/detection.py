@@ -6,6 +6,7 @@ is imported when its turn comes, so that a plain table doesn't pay for the other
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from importlib import import_module
 from types import ModuleType
 
@@ -18,8 +19,9 @@ from ..numbers import looks_numeric
 from ..problems import quoted
 from ..settings import check_renamed
 from ..sheet import Sheet, as_text, filled
+from ..stated_dt_min import without_dt_min
 
-OF_SHEETS = ("stream_table", "simulator_export")
+OF_SHEETS = ("stream_table", "exchanger_list", "simulator_export", "benchmark_text")
 OF_JSON = ("saved_result", "openpinch_json")
 EXPECTED = (
     "A stream table needs headings for the supply and the target temperature, and for the duty or CP: "
@@ -34,8 +36,9 @@ def is_table(sheet: Sheet, study: Study) -> bool:
 def read_sheet(sheet: Sheet, study: Study) -> Plant:
     if sheet.name is None:  # a workbook's headings may be meant for another sheet
         check_renamed([sheet], study)
+    sheet, other_dt_min = without_dt_min(sheet, study)
     if plant := _read(sheet, OF_SHEETS, study):
-        return plant
+        return replace(plant, notices=(*other_dt_min, *plant.notices))
     raise CapePinchError(f"no stream table was found. {EXPECTED}{_likely_headings(sheet)}")
 
 

@@ -12,8 +12,9 @@ from capepinch.model.stream import temperature
 from ..headings.units_of_measure import unit_of
 from ..problems import Problems, quoted
 from ..settings import refuse_settings
+from ..utilities import not_read
 from .stream_table.duties import RowDuty, duty_of
-from .stream_table.openpinch_sheet import by_its_conventions, utilities_notice
+from .stream_table.openpinch_sheet import by_its_conventions
 from .stream_table.segments import Segment, Traits, direction, streams_of
 
 Json = Mapping[str, Any]
@@ -52,7 +53,7 @@ def read(document: Json, study: Study) -> Plant | None:
         problems.notices.append(Notice("assumed-units", f"Bare numbers are read as in OpenPinch: {units}."))
     if isinstance(utilities := document.get("utilities"), list) and utilities:
         names = [quoted(str(each.get("name"))) for each in utilities if isinstance(each, Mapping)]
-        problems.notices.append(utilities_notice(names))
+        problems.notices.append(not_read(names))
     return Plant(streams, notices=tuple(problems.notices), origin="OpenPinch problem")
 
 

@@ -33,7 +33,7 @@ def read_table(source: Any, study: Study) -> Plant:
         )
     problems = Problems("exchanger")
     with located("in the study"):
-        network = network_of(dict(enumerate(study.table.exchangers, 1)), plant.streams, problems)
+        network = network_of(dict(enumerate(study.table.exchangers, 1)), plant, problems)
     notices = [notice for notice in plant.notices if notice.code != "exchangers-not-read"]
     return replace(plant, exchangers=network, notices=(*notices, *problems.notices))
 

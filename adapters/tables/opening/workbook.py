@@ -5,16 +5,18 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from capepinch.model.errors import CapePinchError, listing, located, suggestion
 
 from ..headings.header_rows import folded
 from ..problems import quoted
-from ..sheet import Sheet, check_size, trimmed
-from .workbook_xml import SheetXml
+from ..sheet import Cell, Sheet, check_size, trimmed
+from .stray_cells import FAR, strays, without_strays
+from .workbook_xml import SheetXml, part_of
 
 LARGEST_UNPACKED = 500 << 20  # bytes
+SMALL = 1 << 20
 
 
 class Workbook:
@@ -28,7 +30,8 @@ class Workbook:
                     f"it unpacks to more than the limit of {LARGEST_UNPACKED >> 20} MB. "
                     "Copy the streams alone to a new file."
                 )
-            self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+            cleaned, self._strays = without_strays(self._archive) if self._archive else (None, {})
+            self._book = CalamineWorkbook.from_filelike(io.BytesIO(cleaned or content))
         sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         self.names = [sheet.name for sheet in sheets]
         self.visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
@@ -45,22 +48,43 @@ class Workbook:
             f"The sheets are {listing(map(quoted, self.visible), 20)}."
         )
 
+    def is_small(self, name: str) -> bool:
+        """Whether it is cheap to look through. A sheet of logged data is not."""
+        part = part_of(self._archive, self._book.sheet_names.index(name)) if self._archive else None
+        return not (self._archive and part) or self._archive.getinfo(part).file_size < SMALL
+
     def sheet(self, name: str) -> Sheet:
         with located(f"sheet {quoted(name)}"), _refusing_damage():
             page = self._book.get_sheet_by_name(name)
             height, width = (last + 1 for last in page.end or (-1, -1))
             check_size(height, height * width)
-            rows = [trimmed(row) for row in page.to_python(skip_empty_area=False)]
+            rows, far = _rows(page, height, width)
             for (top, left), (bottom, right) in page.merged_cell_ranges or ():
                 # A name or a zone that is merged over several rows holds for each; a duty would not.
-                if left == right < width and top < height and _is_word(cell := rows[top][left]):
+                if left == right < width and top < len(rows) and _is_word(cell := rows[top][left]):
                     for row in rows[top + 1 : bottom + 1]:
                         row[left] = cell
             xml = SheetXml(self._archive, self._book.sheet_names.index(name))
             for (line, column), error in xml.errors():
-                if line < height and column < width:
+                if line < len(rows) and column < width:
                     rows[line][column] = error
-            return Sheet(rows, name, marks=xml.marks())
+            far |= self._strays.get(xml.part, set())
+            return Sheet(rows, name, marks=xml.marks()._replace(strays=frozenset(far)))
+
+
+def _rows(page: CalamineSheet, height: int, width: int) -> tuple[list[list[object]], set[Cell]]:
+    """The cells, without the strays that a binary format brings along."""
+    if height < FAR[0] and width < FAR[1]:
+        return [trimmed(row) for row in page.to_python(skip_empty_area=False)], set()
+    left = (page.start or (0, 0))[1]
+    used = {i: row for i, row in enumerate(page.iter_rows()) if row.count("") < len(row)}
+    is_sparse = height - len(used) >= FAR[0] or width >= FAR[1]
+    cells = ((i, left + j) for i, row in used.items() for j, cell in enumerate(row) if cell != "")
+    far = strays(cells if is_sparse else ())
+    for line, column in far:
+        used[line][column - left] = ""
+    last = max((i for i, row in used.items() if row.count("") < len(row)), default=-1)
+    return [trimmed([*[""] * left, *used.get(i, [""] * (width - left))]) for i in range(last + 1)], far
 
 
 def _is_word(cell: object) -> bool:

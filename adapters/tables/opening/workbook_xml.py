@@ -6,6 +6,7 @@ from zipfile import ZipFile
 
 from ..sheet import MOST_ROWS, Cell, Marks
 
+BOOK, LINKS = "xl/workbook.xml", "xl/_rels/workbook.xml.rels"
 ADDRESS = rb'<c r="([A-Z]{1,3})(\d{1,7})"'
 ERROR_CELL = ADDRESS + rb'[^<>]{0,80} t="e"[^<>]{0,80}>(?:<f[^<>]*(?:/>|>[^<]*</f>))?<v>([^<]*)'
 FORMULA_CELL = ADDRESS + rb"([^<>]{0,160})>\s*<f\b[^<>]*(?:/>|>[^<]*</f>)\s*(?:<v>([^<]*))?"
@@ -18,11 +19,11 @@ class SheetXml:
 
     def __init__(self, archive: ZipFile | None, position: int) -> None:
         self._book = self._sheet = self._ods = b""
+        self.part = "content.xml", position
+        """The member of the zip that holds it, and its place among the sheets there."""
         parts = set(archive.namelist()) if archive else set()
-        if archive and {"xl/workbook.xml", "xl/_rels/workbook.xml.rels"} <= parts:
-            self._book = archive.read("xl/workbook.xml")
-            part = _part(self._book, archive.read("xl/_rels/workbook.xml.rels"), position)
-            self._sheet = archive.read(part) if part in parts else b""
+        if archive and (part := part_of(archive, position)):
+            self._book, self._sheet, self.part = archive.read(BOOK), archive.read(part), (part, 0)
         elif archive and "content.xml" in parts:
             self._ods = b"".join(archive.read("content.xml").split(b"<table:table ")[position + 1 :][:1])
 
@@ -30,7 +31,7 @@ class SheetXml:
         """Cells such as #REF!, which calamine gives as empty."""
         if b't="e"' in self._sheet:
             for letters, line, error in re.findall(ERROR_CELL, self._sheet):
-                yield _cell(letters, line), error.decode()
+                yield cell_of(letters, line), error.decode()
 
     def marks(self) -> Marks:
         if b"table:visibility" in self._ods:
@@ -42,15 +43,17 @@ class SheetXml:
         if re.search(b"hidden=" + TRUE, self._sheet):
             for line, tag in re.findall(rb"<(row|col)( [^<>]*hidden=%s[^<>]*)" % TRUE, self._sheet):
                 if line == b"row":
-                    rows.add(_number(b"r", tag) - 1)
+                    rows.add(attribute(b"r", tag) - 1)
                 else:
-                    columns.update(range(_number(b"min", tag) - 1, min(_number(b"max", tag), MOST_COLUMNS)))
+                    columns.update(
+                        range(attribute(b"min", tag) - 1, min(attribute(b"max", tag), MOST_COLUMNS))
+                    )
         return frozenset(rows), frozenset(columns)
 
     def _collapsed(self, line: bytes) -> Iterator[int]:
         start = 0
         for tag in re.findall(rb"<table:table-%s( [^<>]*|)/?>" % line, self._ods):
-            end = min(start + _number(b"table:number-%ss-repeated" % line, tag), MOST_ROWS)
+            end = min(start + attribute(b"table:number-%ss-repeated" % line, tag), MOST_ROWS)
             if re.search(rb'table:visibility="(?:collapse|filter)"', tag):
                 yield from range(start, end)
             start = end
@@ -65,30 +68,33 @@ class SheetXml:
             re.findall(FORMULA_CELL, self._sheet) if b"<f" in self._sheet else ()
         ):
             if result == b"0" and b't="b"' not in traits:
-                zeros.add(_cell(letters, line))
+                zeros.add(cell_of(letters, line))
             elif result or b't="str"' in traits:
                 has_results = True
             else:
-                empty.add(_cell(letters, line))
+                empty.add(cell_of(letters, line))
         is_requested = bool(re.search(b"fullCalcOnLoad=" + TRUE, self._book))
         if is_requested and not has_results:
             return frozenset(empty | zeros), frozenset()
         return frozenset(empty), frozenset(zeros if is_requested or not has_results else ())
 
 
-def _part(book: bytes, links: bytes, position: int) -> str:
+def part_of(archive: ZipFile, position: int) -> str | None:
+    """The member of an xlsx that holds a sheet."""
+    parts = set(archive.namelist())
+    book, links = (archive.read(part) if part in parts else b"" for part in (BOOK, LINKS))
     for key in re.findall(rb'<sheet [^<>]*?r:id="([^"]*)"', book)[position:][:1]:
         for link in re.findall(rb"<Relationship [^<>]*>", links):
             if b'Id="%s"' % key in link and (target := re.search(rb'worksheets/[^"]*', link)):
-                return f"xl/{target[0].decode()}"
-    return ""
+                return part if (part := f"xl/{target[0].decode()}") in parts else None
+    return None
 
 
-def _cell(letters: bytes, line: bytes) -> Cell:
+def cell_of(letters: bytes, line: bytes) -> Cell:
     column = sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
     return int(line) - 1, column - 1
 
 
-def _number(attribute: bytes, tag: bytes) -> int:
-    found = re.search(rb' %s="(\d{1,9})"' % attribute, tag)
+def attribute(name: bytes, tag: bytes) -> int:
+    found = re.search(rb' %s="(\d{1,9})"' % name, tag)
     return int(found[1]) if found else 1

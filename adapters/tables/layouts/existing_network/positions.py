@@ -1,21 +1,30 @@
 """Finds where along its streams each of today's exchangers sits."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from capepinch.model.errors import CapePinchError, listing, suggestion
-from capepinch.model.plant import Exchanger, Notice, Side
+from capepinch.model.plant import Exchanger, Notice, Plant, Side
 from capepinch.model.settings.table import ExistingExchanger
-from capepinch.model.stream import Kind, Stream
+from capepinch.model.stream import Curve, Kind, Stream
 from capepinch.model.units import power
 
 from ...problems import Problems, quoted
+from .rounding import (
+    NOMINAL_GLIDE,
+    ROUNDED_DUTY,
+    ROUNDED_TEMPERATURE,
+    duty_rounding,
+    reconciled,
+    stream_rounding,
+)
 
-ROUNDED_TEMPERATURE = 0.51  # K
-ROUNDED_DUTY = 0.01
 MOST_ON_A_STREAM = 100
+LATENT = 0.1
+"""Of a stream's duty: a narrow segment with less may be any piece of a finely drawn curve."""
 
 
 class _Span(NamedTuple):
@@ -43,13 +52,16 @@ class _Span(NamedTuple):
 
 
 def network_of(
-    units: Mapping[int, ExistingExchanger], streams: Sequence[Stream], problems: Problems
+    units: Mapping[int, ExistingExchanger], plant: Plant, problems: Problems
 ) -> tuple[Exchanger, ...]:
     """The network, or one refusal for all the units that don't fit. `units` is keyed by place."""
-    by_name = {stream.name: stream for stream in streams}
+    by_name = {stream.name: stream for stream in plant.streams}
+    bought = {utility.name for utility in plant.utilities} - by_name.keys()
+    typed = {place: _with_utility(unit, bought) for place, unit in units.items()}
+    units = reconciled(typed, by_name, problems)
     sides: dict[tuple[int, Kind], Side] = {}
     in_order = []
-    for name, spans in _spans(units, by_name, problems).items():
+    for name, spans in _spans(units, typed, by_name, problems).items():
         stream = by_name[name]
         sides |= {(place, stream.kind): side for place, side in _lay_out(stream, spans, problems)}
         if sum(span.is_match and not span.given for span in spans) > 1:
@@ -61,8 +73,9 @@ def network_of(
         for place, u in units.items()
     }
     for place, unit in network.items():
-        if problem := _cross(unit, by_name):
-            problems.fault(place, unit.name, problem)
+        if cross := crossed_ends(unit, by_name):
+            cure = "Give or correct hot_in_C and cold_in_C of the units on these streams."
+            problems.fault(place, unit.name, f"placed as it is, {cross} {cure}")
     problems.refuse_faults()
     if in_order:
         message = (
@@ -73,11 +86,24 @@ def network_of(
     return tuple(network.values())
 
 
+def _with_utility(unit: ExistingExchanger, utilities: set[str]) -> ExistingExchanger:
+    """A side that names one of the table's utilities makes the unit a heater or a cooler."""
+    if unit.cold and unit.hot in utilities:
+        return replace(unit, hot=None, utility=unit.hot)
+    return replace(unit, cold=None, utility=unit.cold) if unit.hot and unit.cold in utilities else unit
+
+
 def _spans(
-    units: Mapping[int, ExistingExchanger], streams: Mapping[str, Stream], problems: Problems
+    units: Mapping[int, ExistingExchanger],
+    typed: Mapping[int, ExistingExchanger],
+    streams: Mapping[str, Stream],
+    problems: Problems,
 ) -> dict[str, list[_Span]]:
     spans = defaultdict(list)
-    names = Counter[str]()
+    names, rounding = Counter[str](), defaultdict[str | None, float](float)
+    for unit in typed.values():  # what is off in one unit moves all those behind it
+        rounding[unit.hot] += duty_rounding(unit.duty)
+        rounding[unit.cold] += duty_rounding(unit.duty)
     for place, unit in units.items():
         names[unit.name] += 1
         if names[unit.name] > 1:
@@ -85,7 +111,7 @@ def _spans(
         for kind in ("hot", "cold"):
             try:
                 if name := getattr(unit, kind):
-                    spans[name].append(_span(place, unit, _stream(name, kind, streams)))
+                    spans[name].append(_span(place, unit, _stream(name, kind, streams), rounding[name]))
             except CapePinchError as error:
                 problems.fault(place, unit.name, error)
     return {name: own for name, own in spans.items() if own}
@@ -101,11 +127,11 @@ def _stream(name: str, kind: str, streams: Mapping[str, Stream]) -> Stream:
     return streams[name]
 
 
-def _span(place: int, unit: ExistingExchanger, stream: Stream) -> _Span:
+def _span(place: int, unit: ExistingExchanger, stream: Stream, rounding: float) -> _Span:
     inlet, outlet, share = (getattr(unit, f"{stream.kind}_{key}") for key in ("in", "out", "share"))
     length = unit.duty / share
-    slack = ROUNDED_DUTY * length
-    earliest, latest, given = 0.0, stream.duty - length + slack, None
+    slack = rounding / share + stream_rounding(stream)
+    earliest, latest, given = 0.0, stream.duty - length + slack * (share < 1) + 1e-9 * stream.duty, None
     if latest < 0:
         raise CapePinchError(
             f"its {power(unit.duty)} is more than the {power(share * stream.duty)} of "
@@ -137,6 +163,9 @@ def _heat_at(stream: Stream, t: float, margin: float) -> tuple[float, float]:
     least = most = 0.0
     for (t0, q0), (t1, q1) in pairwise(stream.curve):
         span, ahead = sign * (t1 - t0), sign * (t - t0)
+        is_latent = span <= NOMINAL_GLIDE and q1 - q0 > LATENT * stream.duty
+        if is_latent and -ROUNDED_TEMPERATURE <= ahead <= span + ROUNDED_TEMPERATURE:
+            span = ahead = 0.0  # any part of it may be quoted with the same temperatures
         least += (q1 - q0) * (min(max((ahead - margin) / span, 0), 1) if span else ahead - margin > 0)
         most += (q1 - q0) * (min(max((ahead + margin) / span, 0), 1) if span else ahead + margin >= 0)
     return least, most
@@ -161,32 +190,57 @@ def _branch(stream: Stream, share: float) -> str:
 
 
 def _lay_out(stream: Stream, spans: list[_Span], problems: Problems) -> Iterator[tuple[int, Side]]:
-    """First the units with temperatures, then the other exchangers, then the heaters or coolers."""
     total, last = sum(span.unit.duty for span in spans), spans[-1]
     if len(spans) > MOST_ON_A_STREAM:
         problem = f"{quoted(stream.name)} has more than the limit of {MOST_ON_A_STREAM} units. Join some."
         return problems.fault(last.place, last.unit.name, problem)
-    if total > stream.duty + ROUNDED_DUTY * max(span.unit.duty for span in spans):
+    if total > stream.duty * (1 + 1e-6):
         names = listing(span.unit.name for span in spans)
         problem = (
             f"{names} add up to {power(total)}, but {quoted(stream.name)} has only {power(stream.duty)}."
         )
         return problems.fault(last.place, last.unit.name, f"{problem} Correct a duty.")
-    fixed = sorted((span for span in spans if span.is_fixed), key=lambda span: span.earliest)
+    sides, homeless = _one_by_one(stream, spans)
+    if homeless and (in_series := _in_series(stream, spans)):
+        sides, homeless = in_series, []
+    for span in homeless:
+        problem = (
+            f"it finds no room on {quoted(stream.name)} beside "
+            f"{listing(each.unit.name for each in spans if each.place in sides)}. Check the temperatures; "
+            f"units on parallel branches each need a {stream.kind}_share."
+        )
+        problems.fault(span.place, span.unit.name, problem)
+    yield from sides.items()
+    return None
+
+
+def _one_by_one(stream: Stream, spans: list[_Span]) -> tuple[dict[int, Side], list[_Span]]:
+    """First the units with temperatures, then the other exchangers, then the heaters or coolers."""
+    fixed = sorted((span for span in spans if span.is_fixed), key=lambda span: span.given or ())
     loose = [span for span in spans if not span.is_fixed]
-    sides: dict[str, Side] = {}
+    sides: dict[int, Side] = {}
     for span in (*fixed, *(c for c in loose if c.is_match), *(c for c in loose[::-1] if not c.is_match)):
         options = (_side(stream, span, start) for start in _starts(span, stream, list(sides.values())))
         if side := next((side for side in options if _have_room([*sides.values(), side], stream)), None):
-            sides[span.unit.name] = side
-            yield span.place, side
-        else:
-            problem = (
-                f"it finds no room on {quoted(stream.name)} beside {listing(sides)}. Check the temperatures; "
-                f"units on parallel branches each need a {stream.kind}_share."
-            )
-            problems.fault(span.place, span.unit.name, problem)
-    return None
+            sides[span.place] = side
+    return sides, [span for span in spans if span.place not in sides]
+
+
+def _in_series(stream: Stream, spans: list[_Span]) -> dict[int, Side] | None:
+    """The units of an unsplit stream in the order of their temperatures, each as near its own as fits."""
+    if any(span.share < 1 or not span.given for span in spans):
+        return None
+    in_turn = sorted(spans, key=lambda span: (sum(span.given or ()) + span.length, span.place))
+    last_starts, limit = [], stream.duty
+    for span in reversed(in_turn):
+        last_starts.append(limit := min(limit - span.length, span.latest))
+    sides, end = {}, 0.0
+    for span, last in zip(in_turn, reversed(last_starts), strict=True):
+        if (start := max(end, span.earliest)) > last + 1e-6 * stream.duty:
+            return None
+        start = max(start, min(last, (span.given or (0.0,))[0])) if start > end else end
+        sides[span.place], end = _side(stream, span, start), start + span.length
+    return sides
 
 
 def _starts(span: _Span, stream: Stream, sides: list[Side]) -> list[float]:
@@ -232,25 +286,24 @@ def _have_room(sides: list[Side], stream: Stream) -> bool:
     return True
 
 
-def _cross(unit: Exchanger, streams: Mapping[str, Stream]) -> str | None:
-    """Say where, if anywhere, the hot side is colder than the cold side."""
+def crossed_ends(unit: Exchanger, streams: Mapping[str, Stream]) -> str | None:
+    """Say so if the hot side is the colder at an end. A cross inside is for the diagnosis to warn of."""
     if not (unit.hot and unit.cold):
         return None
-    hot, cold = (
-        Stream("", curve=s.curve(streams[s.stream]), kind=streams[s.stream].kind)
+    hot, cold = (side.curve(streams[side.stream]) for side in (unit.hot, unit.cold))
+    facing = cold if unit.cocurrent else cold[::-1]
+    t_hot, t_cold = min(
+        ((hot[end][0], facing[end][0]) for end in (0, -1)), key=lambda pair: pair[0] - pair[1]
+    )
+    rounding = (
+        _kelvin_in(duty_rounding(unit.duty) / s.share, s.curve(streams[s.stream]))
         for s in (unit.hot, unit.cold)
     )
-
-    def facing(share: float) -> float:
-        return share if unit.cocurrent else 1 - share
-
-    shares = [*(q / hot.duty for _, q in hot.curve), *(facing(q / cold.duty) for _, q in cold.curve)]
-    pairs = ((hot.temperature_at(s * hot.duty), cold.temperature_at(facing(s) * cold.duty)) for s in shares)
-    t_hot, t_cold = min(pairs, key=lambda pair: pair[0] - pair[1])
-    if t_hot >= t_cold - ROUNDED_TEMPERATURE:
+    if t_hot >= t_cold - 2 * ROUNDED_TEMPERATURE - sum(rounding):
         return None
-    return (
-        f"placed as it is, {quoted(unit.hot.stream)} at {t_hot:.1f} °C would heat "
-        f"{quoted(unit.cold.stream)} at {t_cold:.1f} °C. Give or correct hot_in_C and cold_in_C of the units "
-        "on these streams."
-    )
+    giver, taker = quoted(unit.hot.stream), quoted(unit.cold.stream)
+    return f"{giver} at {t_hot:.1f} °C would heat {taker} at {t_cold:.1f} °C."
+
+
+def _kelvin_in(heat: float, curve: Curve) -> float:
+    return heat * abs(curve[-1][0] - curve[0][0]) / curve[-1][1]

@@ -35,6 +35,7 @@ PROPERTIES = Vocabulary(
         Term("to", "to"),
     ),
     required=("temperature",),
+    guesses=False,
 )
 NAME_ROWS = {
     "stream",

@@ -41,8 +41,3 @@ def by_its_conventions(segments: Sequence[Segment], problems: Problems) -> list[
         )
         for s in segments
     ]
-
-
-def utilities_notice(names: Sequence[str]) -> Notice:
-    message = f"Utilities in the file are not read: {listing(names)}. Give them in a study, as [[utility]]."
-    return Notice("utilities-not-read", message)

@@ -1,27 +1,25 @@
-"""A table with one stream, or one segment of a stream, to a row."""
+"""Reads each row under a header as a segment of a stream, as a utility, or as a remark."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import cast, get_args
 
 from capepinch.model.errors import CapePinchError, listing
-from capepinch.model.plant import Notice, Plant
+from capepinch.model.plant import Notice
 from capepinch.model.settings.study import Study
 from capepinch.model.stream import CurveSource, Kind, temperature
 
-from ...headings.column_units import Block, ColumnUnits, UnitsByMeasure
-from ...headings.header_rows import Header, Reading, header_at
+from ...headings.header_rows import LATEST
 from ...headings.vocabulary import NOTE, squeezed
-from ...hidden_cells import hidden
 from ...notes_and_totals import (
-    DT_MIN,
     FOOT,
+    MONEY,
+    PARAMETER,
     PROCESS,
     STATISTIC,
     TOTAL,
-    UTILITY,
+    UTILITIES,
     Sums,
-    around,
     kind_under,
     says,
     words_of,
@@ -29,97 +27,48 @@ from ...notes_and_totals import (
 from ...numbers import is_missing, looks_numeric
 from ...problems import Problems, quoted
 from ...records import Records
-from ...sheet import Row, Sheet, cell_at, filled
-from . import openpinch_sheet
+from ...sheet import Row, cell_at, filled
+from ...utilities import by_name
 from .duties import WAYS, duty_of
-from .segments import Segment, Traits, direction, streams_of, unsigned
+from .openpinch_sheet import is_its_layout
+from .segments import KINDS, Segment, Traits, direction
+from .utility_rows import UtilityRows
 
-KINDS: dict[str, Kind] = {
-    **dict.fromkeys(
-        ("hot", "h", "hotstream", "hotstreams", "source", "heatsource", "cooler", "condenser"), "hot"
-    ),
-    **dict.fromkeys(
-        ("cold", "c", "coldstream", "coldstreams", "sink", "heatsink", "heater", "reboiler"), "cold"
-    ),
-}
 SOURCES = get_args(CurveSource)
 ENDS = {"t_supply": "the supply temperature", "t_target": "the target temperature"}
 
 
-def read_streams(sheet: Sheet, header: Header, reading: Reading, study: Study) -> Plant:
-    problems = Problems(sheet.along)
-    segments: list[Segment] = []
-    blocks = list(_blocks(sheet, header, reading))
-    nearby = _units(sheet, reversed(blocks)) if blocks[1:] else {}
-    for block in blocks:
-        records = Records(sheet, block, nearby, study.table.decimal)
-        table = _Table(records, problems)
-        if not table.among_utilities:
-            problems.notices += records.formulas(*ENDS)
-        found = table.segments(block.body)
-        signs = (
-            openpinch_sheet.by_its_conventions if openpinch_sheet.is_its_layout(block.header) else unsigned
-        )
-        segments += signs(found, problems)
-        problems.notices += [*(records.notices() if found else ()), *table.notices()]
-        nearby |= _units(sheet, [block]) if blocks[1:] else {}  # so the nearest table above counts first
-    streams = streams_of(segments, problems)
-    if sheet.marks.hidden_rows:
-        problems.notices += hidden(sheet, {s.place - sheet.first_row: s.name for s in segments if s.duty})
-    if any(s.zone for s in streams) and (zoneless := [quoted(s.name) for s in streams if not s.zone]):
-        message = f"These belong to no zone, so --zone never picks them: {listing(zoneless)}."
-        problems.notices.append(Notice("no-zone", message))
-    problems.notices += around(sheet, header.start, {segment.place for segment in segments}, study.dt_min)
-    origin = f"stream table on sheet {quoted(sheet.name)}" if sheet.name else "stream table"
-    return Plant(streams, notices=tuple(dict.fromkeys(problems.notices)), origin=origin)
-
-
-def stated_units(sheet: Sheet, header: Header, reading: Reading) -> UnitsByMeasure:
-    """The units that a sheet of streams gives, for a sheet beside it that gives none."""
-    return _units(sheet, reversed(list(_blocks(sheet, header, reading))))
-
-
-def _units(sheet: Sheet, blocks: Iterable[Block]) -> dict[str, str]:
-    """Of two units for one measure, that of the later block."""
-    return {measure: unit for block in blocks for measure, unit in ColumnUnits(sheet, block).stated.items()}
-
-
-def _blocks(sheet: Sheet, header: Header, reading: Reading) -> Iterator[Block]:
-    """Hot and cold streams often stand in two tables, one below the other, each with its headings."""
-    supply, top = header.position_of("t_supply"), 0
-    for index in range(header.end, len(sheet.rows)):
-        if index < header.end or looks_numeric(cell_at(sheet.rows[index], supply)):
-            continue
-        if following := header_at(sheet.rows, index, reading):
-            yield Block.of(header, following.start, top)
-            header, supply, top = following, following.position_of("t_supply"), header.end
-    yield Block.of(header, len(sheet.rows), top)
-
-
-class _Table:
+class Table:
     """Reads the rows under one header in turn, and remembers what it passed over."""
 
-    def __init__(self, records: Records, problems: Problems) -> None:
-        self.records, self.problems = records, problems
+    def __init__(
+        self, records: Records, body: range, problems: Problems, study: Study, of_utilities: bool = False
+    ) -> None:
+        self.records, self.body, self.problems = records, body, problems
+        self.utilities = UtilityRows(records, body, study)
         header, rows = records.header, records.sheet.rows
         titles = (cell for row in rows[max(header.start - 2, 0) : header.start] for cell in filled(row)[:1])
-        is_of_utilities = header.fields() & {"utility", "name", "label"} == {"utility"}
-        self.among_utilities = is_of_utilities or any(says(UTILITY, title) for title in titles)
-        if not (
-            self.among_utilities
-            or any(way <= {each.field for each in records.number_columns} for way in WAYS)
-        ):
+        gives_duty = any(way <= {each.field for each in records.number_columns} for way in WAYS)
+        names = [records.text(rows[index], "name", "label") for index in body[:LATEST]] * (not gives_duty)
+        self.among_utilities = (
+            of_utilities
+            or header.fields() & {"utility", "name", "label"} == {"utility"}
+            or any(says(UTILITIES, title) for title in titles)
+            or (not gives_duty and bool(self.utilities.price))
+            or (any(names) and all(by_name(name) for name in names if name))
+        )
+        if not (self.among_utilities or gives_duty):
             raise CapePinchError(_no_duty_column(records))
+        self.guesses_utilities = not is_its_layout(header)  # OpenPinch has a sheet for them
         self.is_written_form = any(column.heading == "duty_kW" for column in header.columns)
         self.ends = [column.position for column in records.number_columns if column.field in ENDS]
         self.sums = Sums()
         self.skipped: list[str] = []
         self.suspects: list[str] = []
-        self.utilities: list[str] = []
         self.odd_types: dict[str, None] = {}
 
-    def segments(self, body: range) -> list[Segment]:
-        found = [segment for index in body if (segment := self._read(index))]
+    def segments(self) -> list[Segment]:
+        found = [segment for index in self.body if (segment := self._read(index))]
         return found if all(segment.kind for segment in found) else list(self._captioned(found))
 
     def _captioned(self, segments: list[Segment]) -> Iterator[Segment]:
@@ -153,8 +102,11 @@ class _Table:
         ends = sum(looks_numeric(cell_at(row, position)) for position in self.ends)
         if ends < 2 and self._is_remark(row, place, ends):
             return None
-        if self.among_utilities or (kind not in KINDS and says(UTILITY, kind)):
-            self.utilities.append(quoted(name) if name else self.records.sheet.line(place))
+        line = name or self.records.sheet.line(place)
+        if self.utilities.take_if_marked(row, line, self.among_utilities):
+            return None
+        if name.lower().endswith(("cost", "costs", "cost law")):
+            self.skipped.append(f"{self.records.sheet.line(place)} ({quoted(name)})")
             return None
         try:
             values = self.records.numbers(row)
@@ -162,10 +114,13 @@ class _Table:
                 self.sums.restart()
                 return None
             self.sums.add(values)
-            return self._segment(row, place, name, values)
+            segment = self._segment(row, place, name, values)
         except CapePinchError as error:
-            self.problems.fault(place, name, error)
+            if not (self.guesses_utilities and self.utilities.take_if_suspect(row, place, line, None)):
+                self.problems.fault(place, name, error)
             return None
+        is_utility = self.guesses_utilities and self.utilities.take_if_suspect(row, place, line, segment)
+        return None if is_utility else segment
 
     def notices(self) -> Iterator[Notice]:
         if self.skipped:
@@ -175,8 +130,6 @@ class _Table:
                 f"Read as streams, despite their names: {listing(self.suspects)}. Remove any that is none."
             )
             yield Notice("maybe-no-stream", message)
-        if self.utilities:
-            yield openpinch_sheet.utilities_notice(self.utilities)
         if self.odd_types:
             types = listing(map(quoted, self.odd_types))
             yield Notice("unknown-columns", f"Not understood, and so not used: the types {types}.")
@@ -184,15 +137,17 @@ class _Table:
     def _is_remark(self, row: Row, place: int, ends: int) -> bool:
         """Whether a row without its temperatures is a title, a total or a note, and not a faulty stream."""
         cells = [cell for cell in row if not is_missing(cell)]
-        if not cells or re.search(DT_MIN, words := words_of(cells)):
+        if not cells:
             return True
+        words = words_of(cells)
         if any(says(TOTAL, cell) for cell in cells[:3]):
             self.sums.restart()
             return True
-        if len(cells) == 1 and says(f"{UTILITY}|{PROCESS}", cells[0]):
-            self.among_utilities = says(UTILITY, cells[0])
+        if len(cells) == 1 and says(f"{UTILITIES}|{PROCESS}", cells[0]):
+            self.among_utilities = says(UTILITIES, cells[0])
             return True
-        if says(f"{FOOT}|{NOTE}", cells[0]) and not self.records.text(row, "kind", "type"):
+        is_aside = says(f"{FOOT}|{NOTE}", cells[0]) or re.search(MONEY, words) or re.search(PARAMETER, words)
+        if is_aside and not self.records.text(row, "kind", "type"):
             self.skipped.append(f"{self.records.sheet.line(place)} ({quoted(words)})")
             return True
         numbers = [
@@ -240,7 +195,8 @@ class _Table:
                 return kind
             if field == "kind":
                 raise CapePinchError(f"its kind must be hot or cold, not {quoted(word)}.")
-            self.odd_types[word] = None
+            if not says("process(?:stream)?", word):
+                self.odd_types[word] = None
         return None
 
     def _traits(self, row: Row, values: Mapping[str, float]) -> Traits:

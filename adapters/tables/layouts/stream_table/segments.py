@@ -12,6 +12,12 @@ from capepinch.model.stream import CurveSource, Kind, Stream
 from ...problems import Problems, quoted
 
 MEET = 1e-6  # K
+HOT = ("hot", "h", "hotstream", "hotstreams", "hotprocess", "processhot", "source", "heatsource")
+COLD = ("cold", "c", "coldstream", "coldstreams", "coldprocess", "processcold", "sink", "heatsink")
+KINDS: dict[str, Kind] = {
+    **dict.fromkeys((*HOT, "cooler", "condenser"), "hot"),
+    **dict.fromkeys((*COLD, "heater", "reboiler"), "cold"),
+}
 OPPOSITE: dict[Kind, Kind] = {"hot": "cold", "cold": "hot"}
 
 

@@ -124,7 +124,7 @@ def test_cp_follows_the_unit_of_the_duty(read):
         ("name,Ts,Tt,Flow (m3/h),cp\nH,90,50,1,4.2", "Flow (m3/h)"),
         ("name,Ts,Tt,Q in (kW),Q out (kW)\nH,90,50,3,1", "no column gives the duties"),
         ("name,Ts,Tt,Leistung\nH,90,50,1", "Not understood: 'Leistung'"),
-        ("name,Ts,Tt,Q,name,Ts,Tt,Q\nH,90,50,1,C,20,30,1", "side by side"),
+        ("name,Ts,Tt,Q,name,Ts,Tt,Q\nH,90,50,1,H,80,30,1", "side by side"),
         ("name,Ts,Tt,Q (kW),Q (MW)\nH,90,50,1000,2", "different value"),
         ("name,Vorlauf,Rücklauf,Q\nH,90,50,1", "Row 1 reads 'name', 'Vorlauf'"),
         ("H,90,50,1", "no stream table was found"),
@@ -137,7 +137,7 @@ def test_headings_that_are_refused(table, words, refusal):
 def test_unknown_columns_are_named_and_harmless_ones_are_not(read):
     headings = (
         *HEADINGS,
-        "dt_contributon_K",
+        "dt_contribushun_K",
         "Hours",
         "note",
         "Ts*",
@@ -147,7 +147,7 @@ def test_unknown_columns_are_named_and_harmless_ones_are_not(read):
     )
     plant = read(as_text([headings, ("H", 90, 50, 1, 5, 8000, "x", 85, 45, 2, "")]))
     assert lines(plant) == [("H", 90, 50, 1)]
-    assert "'dt_contributon_K' and 'Hours'. Did you mean 'dt_contribution_K'?" in message(
+    assert "'dt_contribushun_K' and 'Hours'. Did you mean 'dt_contribution_K'?" in message(
         plant, "unknown-columns"
     )
 

@@ -78,14 +78,6 @@ def test_formulas_without_saved_results(refusal):
     assert "open and save the file" in refusal({"a": [HEADINGS, ("H", 90, 50, "=2*20")]})
 
 
-def test_a_stray_cell_far_away_is_refused(tmp_path, refusal):
-    with xlsxwriter.Workbook(path := tmp_path / "a.xlsx") as book:
-        sheet = book.add_worksheet()
-        sheet.write_row("A1", HEADINGS)
-        sheet.write("XFD1048576", 1)
-    assert "Copy the streams" in refusal(path)
-
-
 def test_damaged_and_oversized_workbooks(write, refusal, monkeypatch):
     content = write({"a": TABLE}).read_bytes()
     assert "damaged or cut short" in refusal(content[:2000])

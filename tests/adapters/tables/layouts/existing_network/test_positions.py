@@ -133,11 +133,6 @@ def test_refusals(units, words, refusal):
     assert words in refusal(TABLE, exchangers=units)
 
 
-def test_a_cross_inside_an_exchanger_is_found(refusal):
-    table = BOILING.replace("400,200,2000", "130,60,1000")
-    assert "at 65.6 °C would heat 'B' at 100.0 °C" in refusal(table, exchangers=[unit("E", "H", "B", 1000)])
-
-
 def test_a_sheet_and_a_study_cannot_both_give_them(refusal):
     book = {
         "Streams": [HEADINGS, *FOUR],

@@ -138,13 +138,13 @@ def test_tables_one_below_the_other_each_have_their_units(read):
         Stream,Ts,Tt,Cost
         steam,240,239,80
     """)
-    assert (lines(plant), codes(plant)) == (about([FOUR[0], FOUR[2]]), ["utilities-not-read"])
+    assert (lines(plant), codes(plant)) == (about([FOUR[0], FOUR[2]]), ["assumed-units", "table-utilities"])
 
 
 def test_utility_rows_are_named_and_left_out(read):
     plant = read("name,type,Ts (C),Tt (C),Q (kW)\nH,Hot,90,50,1\nsteam,Hot utility,200,199,5\nC,Cold,20,30,1")
     assert [s.name for s in plant.streams] == ["H", "C"]
-    assert "'steam'" in message(plant, "utilities-not-read")
+    assert "'steam'" in message(plant, "table-utilities")
 
 
 @pytest.mark.parametrize("line", ["ΔTmin = 20 K", "dTmin (°C),20"])
