@@ -1,42 +1,66 @@
-"""Adds to the findings a network that meets the targets."""
+"""Adds a new network to the findings: one that meets the targets, or the cheapest in all."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
+from ..economics.bill import account
+from ..economics.ladder import Load
 from ..model.errors import CapePinchError, listing, located, number
 from ..model.settings.study import Study
-from ..networks import steam_generator as generator
-from ..networks.fewest_units import synthesis
+from ..networks.fewest_units.synthesis import synthesize
+from ..networks.progress import Watch
+from ..networks.steam_generator import steam_generator
+from ..networks.supplies import loads_of
 from .findings import Findings
 
-TIME_LIMIT = 45.0  # s
+UNFOLLOWED = {
+    "emat": "its units keep ΔTmin, so lower that instead",
+    "dual_streams": "it heats no hot stream and cools no cold one, so change those streams yourself",
+}
+"""The settings that no network can follow, and why."""
 
 
-def check_request(study: Study, steam_generator: bool, drop: int, time_limit: float) -> None:
-    """Refuse, before any work is done, what a network can't follow."""
-    unfollowed = {
-        "emat": "its units keep ΔTmin, so lower that instead",
-        "dual_streams": "it heats no hot stream and cools no cold one, so change those streams yourself",
-    }
-    if steam_generator:
-        unfollowed["steam_together"] = "its steam generator raises the first level alone"
-    if reasons := [f"{name} ({why})" for name, why in unfollowed.items() if name in study.further_methods]:
-        raise CapePinchError(f"a design can't follow {listing(reasons)}. Omit that, or use analyze.")
-    if not isinstance(steam_generator, bool):
-        raise CapePinchError(f"steam_generator is true or false, not {steam_generator!r}.")
-    if steam_generator and not study.steam:
-        raise CapePinchError("a steam generator needs a steam level. Give one.")
-    if number(drop, "the number of units to drop", least=0) % 1:
-        raise CapePinchError(f"the number of units to drop must be whole, not {drop}.")
-    number(time_limit, "the time limit", least=0)
+@dataclass(frozen=True)
+class Request:
+    least_cost: bool = False
+    steam_generator: bool = False
+    drop: int = 0
 
-
-def with_network(result: Findings, steam_generator: bool, drop: int, time_limit: float) -> Findings:
-    streams, study, boiler = result.streams, result.study, None
-    with located(result.source):
-        if steam_generator:
-            waste = result.process.available_heat
-            boiler = generator.steam_generator(
-                result.steam[0], waste, study.dt_min, {s.name for s in streams}
+    def check(self, study: Study) -> None:
+        """Refuse, before any work is done, what a network can't follow."""
+        for name in ("least_cost", "steam_generator"):
+            if not isinstance(value := getattr(self, name), bool):
+                raise CapePinchError(f"{name} is true or false, not {value!r}.")
+        alone = {"steam_together": "its steam generator raises the first level alone"}
+        refuse_unfollowed("a design", study, UNFOLLOWED | (alone if self.steam_generator else {}))
+        if self.steam_generator and not study.steam:
+            raise CapePinchError("a steam generator needs a steam level. Give one.")
+        if number(self.drop, "the number of units to drop", least=0) % 1:
+            raise CapePinchError(f"the number of units to drop must be whole, not {self.drop}.")
+        if self.least_cost and (self.steam_generator or self.drop):
+            raise CapePinchError(
+                "a least-cost design has no steam generator and no offers to drop units, since both start "
+                "from the energy targets. Omit one or the other."
             )
-        network, notices = synthesis.synthesize(streams, study, result.targets, boiler, drop, time_limit)
-    return replace(result, network=network, warnings=(*result.warnings, *notices))
+
+
+def refuse_unfollowed(job: str, study: Study, unfollowed: dict[str, str]) -> None:
+    if reasons := [f"{name} ({why})" for name, why in unfollowed.items() if name in study.further_methods]:
+        raise CapePinchError(f"{job} can't follow {listing(reasons)}. Omit that, or use analyze.")
+
+
+def with_network(found: Findings, request: Request, watch: Watch) -> Findings:
+    process, ladder, generator = found.process, found.bill.ladder, None
+    watch.start()
+    with located(found.source):
+        if request.least_cost:
+            from ..networks.least_cost import cheapest_network
+
+            network = cheapest_network(process, ladder, watch)
+        else:
+            if request.steam_generator:
+                names = {stream.name for stream in found.streams}
+                generator = steam_generator(found.steam[0], process.available_heat, found.study.dt_min, names)
+            network = synthesize(process, ladder, generator, request.drop, watch)
+    raised = [Load(ladder.raising(steam.level), steam.heat) for steam in found.steam[: bool(generator)]]
+    bill = replace(found.bill, design=account([*loads_of(network.exchangers), *raised], ladder))
+    return replace(found, network=network, bill=bill, warnings=(*found.warnings, *network.notices))

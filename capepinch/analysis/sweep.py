@@ -8,11 +8,13 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
 
+from ..economics.ladder import Ladder
 from ..model.errors import CapePinchError, listing
 from ..model.plant import Notice, Plant
 from ..model.settings.study import Study
 from ..model.stream import HOTTEST
 from ..networks.balance import balance
+from ..networks.progress import Listener, Watch
 from ..networks.sizing import finite
 from ..networks.supertarget import supertarget
 from ..targeting.process import Process
@@ -36,8 +38,10 @@ class Sweep:
 
     @property
     def cheapest(self) -> Row | None:
-        """The row of least total cost; of equal ones, the widest approach. None if no area is finite."""
-        priced = [row for row in self.rows if row["total_cost_per_year"] is not None]
+        """Of the rows whose need the utilities meet. Of equal costs, that of the widest approach."""
+        priced = [
+            row for row in self.rows if row["total_cost_per_year"] is not None and not row.get("unmet_kW")
+        ]
         return min(
             priced, key=lambda r: (float(f"{r['total_cost_per_year']:.9g}"), -r["dt_min_K"]), default=None
         )
@@ -52,12 +56,18 @@ def check_study(study: Study) -> None:
         raise CapePinchError(f"a sweep can't follow {listing(unswept)}. Omit that, or use analyze.{implied}")
 
 
-def sweep_over(plant: Plant, study: Study, dt_min: Iterable[float]) -> Sweep:
+def sweep_over(
+    plant: Plant, study: Study, dt_min: Iterable[float], progress: Listener | None = None
+) -> Sweep:
     listed = isinstance(dt_min, Iterable) and not isinstance(dt_min, str)
     values = list(islice(dt_min, MOST_POINTS + 1)) if listed else []
     if not 0 < len(values) <= MOST_POINTS:
         raise CapePinchError(f"a sweep takes a list of 1 to {MOST_POINTS:,} ΔTmin, such as [5, 10, 20].")
-    rows = [_row(plant, replace(study, dt_min=value)) for value in values]
+    rows, watch = list[Row](), Watch(listener=progress)
+    watch.start()
+    for value in values:
+        rows.append(_row(plant, replace(study, dt_min=value)))
+        watch.report(len(rows) / len(values), f"ΔTmin {rows[-1]['dt_min_K']:g} K")
     return Sweep(rows, _steam_columns(study), tuple(_notices(plant, rows)))
 
 
@@ -75,8 +85,8 @@ def _notices(plant: Plant, rows: Sequence[Row]) -> list[Notice]:
     if short := [row["dt_min_K"] for row in rows if row.get("unmet_kW")]:
         message = (
             f"At {len(short)} of the {len(rows)} ΔTmin, from {min(short):g} K on, the utilities can't do all "
-            "the heating and cooling. The rest, unmet_kW, is costed at the study's general prices. "
-            "Add a hotter or a colder utility."
+            "the heating and cooling. The rest, unmet_kW, is costed at the default levels, and none "
+            "of these counts as the cheapest. Add a hotter or a colder utility."
         )
         notices.append(Notice("sweep-unmet", message))
     return notices
@@ -111,11 +121,11 @@ def _row(plant: Plant, study: Study) -> Row:
     for columns, target in zip(_steam_columns(study), steam, strict=True):
         ratio = target.heat / goal.hot_utility if goal.hot_utility else None
         row.update(zip(columns, (target.flow, target.heat, ratio), strict=True))
-    balanced = balance(process.included, study, process.bans, goal)
+    balanced = balance(process, Ladder.of(plant, study), process.included)
     if study.utilities:
-        loads = {supply.utility: supply.load for supply in balanced.supplies}
+        loads = {level.utility: duty for level, duty in balanced.mix}
         row |= {f"utility_kW ({each.name})": loads.get(each, 0.0) for each in study.utilities}
-        row["unmet_kW"] = sum(supply.load for supply in balanced.supplies if not supply.utility)
+        row["unmet_kW"] = sum((duty for level, duty in balanced.mix if level.backstop), 0.0)
     ahead = supertarget(balanced, study)
     return row | {
         "area_target_m2": finite(ahead.area),

@@ -10,7 +10,7 @@ from ..model.errors import located
 from ..report import terminal
 from ..report.sections.doubts import warnings
 from ..report.sections.sweep import least_cost_sentence, sweep_table
-from . import options, outputs
+from . import options, outputs, searching
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -33,8 +33,8 @@ def run(args: argparse.Namespace) -> int:
     study = options.study_of(args)
     check_study(study)
     plant = options.plant_of(args, study)
-    with located(name_of(args.source)):
-        found = sweep_over(plant, study, args.dt_range)
+    with located(name_of(args.source)), searching.progress_bar("Sweeping") as progress:
+        found = sweep_over(plant, study, args.dt_range, progress)
     if args.output or not sys.stdout.isatty():
         outputs.deliver_rows(found.rows, found.notices, args.output, "Sweep")
         outputs.say(least_cost_sentence(found, study))

@@ -89,7 +89,7 @@ class Ladder:
         if first.nature not in ("surroundings", "cooling water"):
             return [Load(rest, stream.duty)]
         end = SIGN[kind] * (self.reach(first) - stream.contribution(self.study.dt_min) + SLACK)
-        mild = max(stream.heat_until(round(end, 5)), self._waived(stream, service))
+        mild = max(stream.heat_until(round(end, 5)), self.waived(stream, service))
         return [load for load in (Load(first, mild), Load(rest, stream.duty - mild)) if load.duty > 0]
 
     def serve_unit(self, unit: Exchanger, streams: Mapping[str, Stream]) -> list[Load]:
@@ -148,7 +148,7 @@ class Ladder:
         beyond = (x for x in default_levels(kind, costs) if self.reach(x) > furthest and x.name not in taken)
         return [*named, *(level._replace(backstop=True) for level in beyond)]
 
-    def _waived(self, stream: Stream, served_by: str | None = None) -> float:
+    def waived(self, stream: Stream, served_by: str | None = None) -> float:
         """The kW, from its inlet on, that the mildest level takes whatever the approach.
 
         A cycle's evaporator is never fired. Its condenser is never refrigerated, and nor is a cooler
@@ -163,7 +163,7 @@ class Ladder:
 
     def _without_waived(self, streams: Sequence[Stream]) -> Iterator[Stream]:
         for stream in streams:
-            if (waived := self._waived(stream)) < stream.duty:
+            if (waived := self.waived(stream)) < stream.duty:
                 yield stream.part(waived, stream.duty) if waived else stream
 
 

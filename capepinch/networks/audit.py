@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..diagnosis.bookings import Cut, pinch_cut
+from ..model.errors import CapePinchError, listing
 from ..model.plant import Side
 from ..model.stream import Stream
 from ..model.units import power
@@ -24,13 +25,26 @@ class Requirements(NamedTuple):
     """What a layout is held to. Heat is in kW."""
 
     dt_min: float
-    heating: float
-    cooling: float
+    heating: float | None = None
+    cooling: float | None = None
+    """None where the design is free to choose."""
     forbidden: Collection[tuple[str, str]] = ()
     loads: Collection[tuple[Utility, float]] = ()
-    """The named utilities, each with the least that it has to carry."""
+    """The utilities, each with the least that it has to carry."""
     leeway: float = 0.0
     """On the heating and the cooling."""
+    approaches: Mapping[str, float] = {}
+    """K, by the name of each unit that stays in its place. It may be closer than ΔTmin, or forbidden."""
+
+
+def passed_audit(layout: Layout, required: Requirements) -> Audit:
+    """A network that fails is never shown."""
+    if (found := audit(layout, required)).faults:
+        raise CapePinchError(
+            f"the design failed its audit: {listing(found.faults, most=3)}. This is a fault of capepinch; "
+            "please report it. A slightly different ΔTmin may get around it."
+        )
+    return found
 
 
 def audit(layout: Layout, required: Requirements) -> Audit:
@@ -50,7 +64,7 @@ def audit(layout: Layout, required: Requirements) -> Audit:
     faults += _utility_faults(layout, required, leeway)
     free = targets(layout.streams, required.dt_min)
     across = _across(layout, pinch_cut(free), required.dt_min)
-    if across > max(required.heating - free.hot_utility, 0) + leeway:
+    if required.heating is not None and across > max(required.heating - free.hot_utility, 0) + leeway:
         faults.append(f"{power(across)} crosses the pinch")
     return Audit(tuple(faults), across if across > leeway else 0.0)
 
@@ -72,9 +86,9 @@ def _unit_faults(
     hot, cold = unit.flows(streams)
     if abs(hot.duty - cold.duty) > max(BALANCE * hot.duty, rounding):
         yield f"in {unit.name}, {power(hot.duty)} is given and {power(cold.duty)} is taken"
-    if (hot.name, cold.name) in required.forbidden:
+    if (hot.name, cold.name) in required.forbidden and unit.name not in required.approaches:
         yield f"{unit.name} makes a forbidden match"
-    if unit.service and not unit.utility:  # a utility that is left open is as hot or as cold as it must be
+    if unit.assumed:  # its utility is as hot or as cold as it must be
         return
     (t_hot, given), (t_cold, taken) = np.array(hot.curve).T, np.array(cold.curve).T
     # From the hot inlet on. Where a curve is steep, a trace of heat is many kelvin: let the two slip by that.
@@ -83,7 +97,8 @@ def _unit_faults(
     corners = np.concatenate((x_hot, x_cold))
     x = np.concatenate((corners - 1e-12, corners + 1e-12)).clip(slip, 1)
     least = float((np.interp(x, x_hot, t_hot) - np.interp(x, x_cold, t_cold)).min())
-    if least < (needed := hot.contribution(required.dt_min) + cold.contribution(required.dt_min)) - APPROACH:
+    usual = hot.contribution(required.dt_min) + cold.contribution(required.dt_min)
+    if least < (needed := required.approaches.get(unit.name, usual)) - APPROACH:
         yield f"the approach in {unit.name} falls to {least:.6g} K, below {needed:g} K"
 
 
@@ -123,16 +138,15 @@ def _utility_faults(layout: Layout, required: Requirements, leeway: float) -> It
         ("cooling", layout.cold_utility, required.cooling),
     )
     for job, bought, wanted in totals:
-        if abs(bought - wanted) > leeway:
+        if wanted is not None and abs(bought - wanted) > leeway:
             yield f"the {job} is {power(bought)}, not {power(wanted)}"
     for utility, load in required.loads:
-        branches = [
-            unit.service for unit in layout.exchangers if unit.utility == utility.name and unit.service
-        ]
+        units = [unit for unit in layout.exchangers if unit.level and unit.level.utility == utility]
+        branches = [unit.service for unit in units if unit.service and not unit.assumed]
         low, high = sorted((utility.t_inlet, utility.t_limit))
         if not all(low - APPROACH <= t <= high + APPROACH for branch in branches for t, _ in branch.curve):
             yield f"{utility.name} is used at temperatures that it doesn't have"
-        if (carried := sum(branch.duty for branch in branches)) < load - leeway:
+        if (carried := sum(unit.duty for unit in units)) < load - leeway:
             yield f"{utility.name} carries {power(carried)}, not {power(load)}"
 
 

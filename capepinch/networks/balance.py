@@ -1,54 +1,32 @@
-"""The streams that a design serves, with the utilities that close their balance at the target."""
+"""The streams that a design serves, with the levels of the ladder that close their balance at the target."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..economics.levels import named_level
-from ..model.settings.study import Study
-from ..model.stream import ABSOLUTE_ZERO, HOTTEST, Kind, Stream
-from ..model.utility import Utility
-from ..targeting.cascade import NARROWEST, TOLERANCE, Targets, targets
+from ..economics.ladder import KINDS, Ladder, Load, totals
+from ..model.errors import CapePinchError
+from ..model.flowsheet import Flowsheet
+from ..model.stream import Kind, Stream
+from ..targeting.cascade import TOLERANCE, Targets, targets
 from ..targeting.forbidden.bans import restricted_targets
 from ..targeting.forbidden.transport import Ban
+from ..targeting.process import Process
 from ..targeting.utilities.loads import least_cost
+from .supplies import Supply, for_cycles, last_resort, supply_of
 
-MARGIN = 20.0
-"""K by which a utility that the study doesn't name is taken to lie beyond every stream that it may serve."""
-
-
-class Supply(NamedTuple):
-    """A utility and its load, in kW. Its stream has that duty, unless the load is zero."""
-
-    stream: Stream
-    load: float
-    price: float
-    utility: Utility | None
-    """None for the heating or the cooling that is left open."""
-
-    def branch(self, duty: float, glide: float = 0.0) -> Stream:
-        """A flow from its header that gives or takes so many kW, over so many kelvin."""
-        inlet = self.stream.t_supply
-        outlet = inlet - glide if self.stream.kind == "hot" else inlet + glide
-        return replace(self.stream, curve=((inlet, 0.0), (outlet, duty)))
-
-    def branch_for(self, served: Stream, dt_min: float) -> Stream:
-        """The least flow that serves a stream: it glides as far as its limit and the approach allow."""
-        approach = self.stream.contribution(dt_min) + served.contribution(dt_min) - NARROWEST
-        glides = (
-            (abs(self.stream.t_supply - t) - approach) / way
-            for t, heat in served.curve
-            if (way := 1 - heat / served.duty) > TOLERANCE
-        )
-        span = abs(self.utility.t_limit - self.utility.t_inlet) if self.utility else 0.0
-        return self.branch(served.duty, max(min(span, *glides), 0.0))
+MOST_STREAMS = 500
+MOST_POINTS = 1_000_000
+"""Streams times the points of all curves."""
 
 
 class Balanced(NamedTuple):
     streams: tuple[Stream, ...]
     """None is soft: of those, only the part that is used."""
     supplies: tuple[Supply, ...]
-    """The open heating, the open cooling, and then the named utilities in use."""
+    """The last resort for heating, that for cooling, and then the levels in use."""
+    mix: list[Load]
+    """The ladder's own loads at the target."""
 
     @property
     def members(self) -> list[Stream]:
@@ -61,51 +39,85 @@ class Balanced(NamedTuple):
     def load(self, kind: Kind) -> float:
         return sum(supply.load for supply in self.supplies if supply.stream.kind == kind)
 
-    @property
-    def energy_cost(self) -> float:
-        return sum(supply.load * supply.price for supply in self.supplies)
+
+def balance(process: Process, ladder: Ladder, streams: Sequence[Stream]) -> Balanced:
+    """`streams` are the included ones, in the order in which they are wanted."""
+    mix, names = ladder.least_cost_mix(process), {stream.name for stream in streams}
+    resorts, used = [last_resort(kind, streams, ladder) for kind in KINDS], list[Supply]()
+    for n, kind in enumerate(KINDS):
+        supplies = [supply_of(level, names).carrying(duty) for level, duty in mix if level.kind == kind]
+        for supply in _one_fired(_with_cycles(kind, supplies, process, ladder), streams, ladder):
+            served = (stream for stream in streams if stream.kind != kind and not stream.soft)
+            if supply.level == resorts[n].level and not all(
+                supply.reaches(s, ladder.study.dt_min) for s in served
+            ):
+                resorts[n] = resorts[n].carrying(supply.load)
+            else:
+                used.append(supply)
+    loaded = (*resorts, *sorted(_gliding(used, process), key=lambda supply: supply.stream.name))
+    return Balanced(tuple(_vented(streams, loaded, ladder.study.dt_min, process.bans)), loaded, mix)
 
 
-def balance(
-    streams: Sequence[Stream], study: Study, bans: Sequence[Ban], goal: Targets | None = None
-) -> Balanced:
-    """For included streams. Pass their `goal`, if it is known already."""
-    names = {stream.name for stream in streams}
-    named: list[Supply] = []
-    if study.utilities:
-        plan = least_cost(streams, study.dt_min, study.utilities, study.costs, bans)
-        unmet = {each.kind: each.duty for each in plan.unmet}
-        for load in sorted((load for load in plan.loads if load.duty), key=lambda load: load.utility.name):
-            stream = replace(load.stream, name=unused_name(load.utility.name, names))
-            named.append(Supply(stream, load.duty, load.price, load.utility))
-            names.add(stream.name)
-    else:
-        goal = goal or _targets(streams, study.dt_min, bans)
-        unmet = {"hot": goal.hot_utility, "cold": goal.cold_utility}
-    kinds: tuple[Kind, ...] = ("hot", "cold")
-    supplies = (*(_open(kind, unmet.get(kind, 0.0), streams, study, names) for kind in kinds), *named)
-    return Balanced(tuple(_vented(streams, supplies, study.dt_min, bans)), supplies)
+def _with_cycles(kind: Kind, supplies: list[Supply], process: Process, ladder: Ladder) -> list[Supply]:
+    """What the mildest level carries only for a drawn cycle's sake goes to a supply of its own."""
+    if not (
+        cycles := for_cycles(kind, process.included, ladder, {stream.name for stream in process.streams})
+    ):
+        return supplies
+    usual = totals(Ladder(ladder.study, Flowsheet()).least_cost_mix(process))[cycles.level]
+    others = [supply for supply in supplies if supply.level != cycles.level]
+    mild = [supply for supply in supplies if supply.level == cycles.level]
+    if not mild or mild[0].load - usual <= TOLERANCE * mild[0].load:
+        return supplies
+    return [*others, cycles.carrying(mild[0].load - usual), *([mild[0].carrying(usual)] if usual else [])]
 
 
-def unused_name(name: str, taken: Collection[str]) -> str:
-    while name in taken:
-        name += "′"
-    return name
+def _one_fired(supplies: list[Supply], streams: Sequence[Stream], ladder: Ladder) -> list[Supply]:
+    """The default levels that burn fuel differ little in price, but each would add a pinch, and so units.
+
+    So the first that reaches every stream stands for them all, and each heater then takes the cheapest that
+    reaches. The last, a furnace, is brought in only if the target needs it.
+    """
+    own, names = ladder.study.utilities, {stream.name for stream in streams}
+    levels = [x for x in ladder.levels["hot"] if x.nature == "fired" and x.utility not in own]
+    if not (fired := [supply for supply in supplies if supply.level in levels and not supply.assumed]):
+        return supplies
+    offered = [supply_of(level, names) for level in levels]
+    cold = [stream for stream in streams if stream.kind == "cold"]
+    enough = [s for s in offered[:-1] if all(s.reaches(stream, ladder.study.dt_min) for stream in cold)]
+    hottest = max([*fired, *(enough[:1] or offered[-2:-1])], key=lambda supply: ladder.reach(supply.level))
+    one = hottest.carrying(sum(supply.load for supply in fired))._replace(cheaper=tuple(offered))
+    return [*(supply for supply in supplies if supply not in fired), one]
+
+
+def _gliding(supplies: Sequence[Supply], process: Process) -> Iterator[Supply]:
+    """The study's own utilities glide as far as their least flow takes them."""
+    study, glides = process.study, {}
+    if any(supply.span and supply.level.utility in study.utilities for supply in supplies):
+        plan = least_cost(process.streams, study.dt_min, study.utilities, study.costs, process.bans)
+        glides = {load.utility: abs(load.t_outlet - load.utility.t_inlet) for load in plan.loads}
+    for supply in supplies:
+        glide = min(glides.get(supply.level.utility, 0.0), supply.span)
+        yield supply._replace(stream=supply.branch(supply.load, glide))
+
+
+def refuse_too_many(streams: Sequence[Stream]) -> None:
+    points = sum(len(stream.curve) for stream in streams)
+    if len(streams) > MOST_STREAMS or len(streams) * points > MOST_POINTS:
+        raise CapePinchError(
+            f"{len(streams):,} streams with {points:,} points are too many to design at once: the limits are "
+            f"{MOST_STREAMS:,} streams, and {MOST_POINTS:,} for streams times points. "
+            "Design one zone at a time."
+        )
+
+
+def in_own_order(streams: Sequence[Stream]) -> list[Stream]:
+    """An order that follows from the streams alone, so that a design doesn't depend on the source's."""
+    return sorted(streams, key=lambda s: (s.kind, s.curve, s.contribution(-1), s.soft, s.name))
 
 
 def _targets(streams: Sequence[Stream], dt_min: float, bans: Sequence[Ban]) -> Targets:
     return restricted_targets(streams, dt_min, bans) if bans else targets(streams, dt_min)
-
-
-def _open(kind: Kind, load: float, streams: Sequence[Stream], study: Study, taken: Collection[str]) -> Supply:
-    """A utility at one temperature that can serve any stream."""
-    sign, dt_min = (1 if kind == "hot" else -1), study.dt_min
-    served = [stream for stream in streams if stream.kind != kind] or streams
-    t = sign * max(sign * s.t_target + max(MARGIN, 2 * s.contribution(dt_min)) for s in served)
-    t = min(max(t, ABSOLUTE_ZERO), HOTTEST)
-    name = unused_name("heating" if kind == "hot" else "cooling", taken)
-    price = named_level(Utility(name, kind, t), study.costs).price
-    return Supply(Stream(name, t, t, load or 1.0, kind=kind, dt_contribution=0), load, price, None)
 
 
 def _vented(

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 from ..economics.exchanger_cost import exchanger_cost
+from ..model.quantities import Key, SquareMetres
 from ..model.settings.costs import Costs
 from ..model.stream import Stream
 from ..targeting.approach import course
@@ -27,14 +28,13 @@ class Estimate(NamedTuple):
     """What a network takes, as designed or as targeted."""
 
     units: int
-    area: float
-    capital: float
-    annual_capital: float
-    energy: float
-    """Per year."""
+    area: SquareMetres
+    capital: Annotated[float, Key("capital_cost")]
+    annual_capital: Annotated[float, Key("capital_cost_per_year")]
+    energy: Annotated[float, Key("energy_cost_per_year")]
 
     @property
-    def total(self) -> float:
+    def total(self) -> Annotated[float, Key("total_cost_per_year")]:
         return self.annual_capital + self.energy
 
 

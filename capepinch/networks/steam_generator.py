@@ -8,8 +8,8 @@ from ..model.errors import CapePinchError
 from ..model.stream import Stream
 from ..targeting.cascade import Profile
 from ..targeting.steam.raising import SteamTarget, water_line
-from .balance import unused_name
 from .network import Generator
+from .supplies import unused_name
 
 
 def steam_generator(

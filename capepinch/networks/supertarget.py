@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..economics.exchanger_cost import exchanger_cost
+from ..economics.ladder import yearly_cost
 from ..model.settings.costs import Costs
 from ..model.settings.study import Study
 from ..model.stream import Stream
@@ -23,7 +24,7 @@ def supertarget(balanced: Balanced, study: Study) -> Estimate:
     streams, costs = balanced.loaded(), study.costs
     count, area = unit_target(streams, study.dt_min), area_target(streams, costs)
     capital = count * exchanger_cost(area / count, costs) if count else 0.0
-    return Estimate(count, area, capital, costs.annual(capital), balanced.energy_cost)
+    return Estimate(count, area, capital, costs.annual(capital), yearly_cost(balanced.mix))
 
 
 def unit_target(streams: Sequence[Stream], dt_min: float) -> int:

@@ -27,6 +27,7 @@ def command(result: Findings) -> str:
     source = f'"{name}"' if PLAIN_NAME.fullmatch(name) else "SOURCE"
     flags = " --live" * any(stream.curve_source == "simulator" for stream in result.streams)
     if network := result.network:
+        flags += " --least-cost" * (network.objective == "least_cost")
         flags += " --steam-generator" * bool(network.generator)
         flags += f" --drop {network.taken.dropped}" if network.taken else ""
     return f"capepinch {'design' if network else 'analyze'} {source} --study study.toml{flags}"

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from ...model.plant import Side
 from ...model.stream import Stream
-from ..balance import Balanced, Supply
+from ..balance import Balanced
 from ..network import Layout, Mixer, Unit
+from ..supplies import Supply
 from .pieces import SAME_SHARE, Move, Piece, Problem
 
 Pair = list[Side]
@@ -42,7 +43,8 @@ def draw(
         pairs.append(sides if stream.kind == "hot" else sides[::-1])
     _line_up(pairs, known, {each.name for each, flat in zip(members, problem.flat, strict=True) if flat})
     units = _units(sorted(pairs, key=hottest_first), known, balanced.supplies, dt_min)
-    mixers = [Mixer(tuple(map(side, move.branches))) for move in moves if len(move.matches) > 1]
+    splits = [tuple(map(side, move.branches)) for move in moves if len(move.matches) > 1]
+    mixers = [Mixer(branches, branches[0].start) for branches in splits]
     return Layout(tuple(streams), tuple(sorted(units, key=lambda u: (not u.cold, not u.hot))), tuple(mixers))
 
 
@@ -78,7 +80,6 @@ def _units(
             yield Unit(name, hot, cold)
             continue
         supply, served = (bought[hot.stream], cold) if prefix == "HTR" else (bought[cold.stream], hot)
-        service = supply.branch_for(served.part_of(streams[served.stream]), dt_min)
-        giver, taker = (None, cold) if prefix == "HTR" else (hot, None)
-        utility = supply.utility.name if supply.utility else None
-        yield Unit(name, giver, taker, utility=utility, service=service)
+        part = served.part_of(streams[served.stream])
+        supply = next((each for each in supply.cheaper if each.reaches(part, dt_min)), supply)
+        yield supply.unit(name, served, supply.branch_for(part, dt_min))

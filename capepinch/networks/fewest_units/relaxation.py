@@ -7,6 +7,7 @@ import numpy as np
 
 from ...model.stream import Kind
 from ..balance import Balanced
+from ..progress import Watch
 from .pieces import Move, Piece, Problem, units
 from .search import Search, claims, divided
 
@@ -20,18 +21,16 @@ HALVINGS = 4
 
 
 def relaxed(
-    moves: list[Move], problem: Problem, balanced: Balanced, soft: Collection[str], deadline: float
-) -> tuple[list[tuple[float, list[Move]]], bool]:
-    """Ever smaller designs, each after its kW of extra heating and cooling; and whether time ran out."""
+    moves: list[Move], problem: Problem, balanced: Balanced, soft: Collection[str], watch: Watch
+) -> list[tuple[float, list[Move]]]:
+    """Ever smaller designs, each after its kW of extra heating and cooling."""
     heating, cooling = _carrier(problem, balanced, "hot"), _carrier(problem, balanced, "cold")
-    if heating is None or cooling is None:
-        return [], False
     recovery = sum(stream.duty for stream in balanced.streams if stream.kind == "cold") - balanced.load("hot")
     heat, allowed = list(problem.heat), problem.allowed.copy()
     for carrier in (heating, cooling):
         heat[carrier] = heat[carrier] * (1 + max(recovery, 0) / heat[carrier][-1])
     allowed[[n for n, stream in enumerate(balanced.streams) if stream.name in soft], cooling] = False
-    search = Search(replace(problem, heat=tuple(heat), allowed=allowed), deadline)
+    search = Search(replace(problem, heat=tuple(heat), allowed=allowed), watch)
     offers: list[tuple[float, list[Move]]] = []
     spent = 0.0
     for _ in range(MOST_OFFERS):
@@ -39,15 +38,19 @@ def relaxed(
             break
         spent, moves = spent + found[0], found[1]
         offers.append((spent, moves))
-    return offers, search.timed_out
+    return offers
 
 
-def _carrier(problem: Problem, balanced: Balanced, kind: Kind) -> int | None:
-    """The utility that takes the extra load: the hottest or coldest in use, or else the one left open."""
-    named = any(supply.utility for supply in balanced.supplies)
-    supplies = enumerate(balanced.supplies, len(balanced.streams))
-    usable = [n for n, supply in supplies if supply.stream.kind == kind and (supply.load or not named)]
-    return max(usable, key=lambda n: problem.levels[n][0] * (1 if kind == "hot" else -1), default=None)
+def _carrier(problem: Problem, balanced: Balanced, kind: Kind) -> int:
+    """The supply for the extra load: the hottest or coldest in use, but a refrigerant only if it must be."""
+    supplies = [
+        (n, s) for n, s in enumerate(balanced.supplies, len(balanced.streams)) if s.stream.kind == kind
+    ]
+    used = [(n, supply) for n, supply in supplies if supply.load and supply.only is None]
+    usable = [n for n, supply in used if supply.level.nature != "refrigeration"] or [n for n, _ in used]
+    return max(
+        usable, key=lambda n: problem.levels[n][0] * (1 if kind == "hot" else -1), default=supplies[0][0]
+    )
 
 
 def _one_fewer(
@@ -60,7 +63,7 @@ def _one_fewer(
     ]
     for small in np.argsort(duties, kind="stable")[:SMALLEST].tolist():
         for _ in range(TRIES):
-            if duties[small] > budget or search.is_late():
+            if duties[small] > budget or search.watch.is_over():
                 return None
             torn = search.neighbourhood(moves, small)
             for users in filter(None, served):

@@ -3,14 +3,15 @@
 The effort is counted in steps and the search is seeded, so only the time limit can change the answer.
 """
 
-import time
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from ..progress import Watch
 from .building import Builder
 from .forbidden_matches import independent_parts
+from .halving import small_parts
 from .pieces import Move, Piece, Problem, units
 
 MOST_STEPS = 25_000
@@ -24,17 +25,19 @@ UPHILL_RATE = 0.03
 
 
 class Search:
-    def __init__(self, problem: Problem, deadline: float) -> None:
-        self.problem, self.deadline = problem, deadline
+    def __init__(self, problem: Problem, watch: Watch) -> None:
+        self.problem, self.watch = problem, watch
         self.rng = np.random.default_rng(0)
         self.builder = Builder(problem, self.rng)
-        self.timed_out = False
+        self.effort = 1.0
 
     def design(self, pieces: list[Piece]) -> list[Move]:
         """Units for pieces that balance. The first drafts are made however late it is."""
-        regions = independent_parts(self.problem, pieces)
+        between_pinches = independent_parts(self.problem, pieces)
+        regions = [part for each in between_pinches for part in small_parts(self.problem, each, self.rng)]
         size = sum(map(len, regions))
         effort = min(40 * size + 3 * size**2, MOST_STEPS)
+        self.effort = 2 * size + (APART + TOGETHER + POLISH) * effort
         drafts = [self.builder.construct(region) for region in regions]
         # Most effort goes where a draft is furthest from Euler's N − 1.
         room = [max(units(d) - len(r) + 1, 0) + 0.1 * len(r) for d, r in zip(drafts, regions, strict=True)]
@@ -66,10 +69,6 @@ class Search:
                     frontier += moves[n].claims
         return torn
 
-    def is_late(self) -> bool:
-        self.timed_out |= time.monotonic() >= self.deadline
-        return self.timed_out
-
     def _explored(self, moves: list[Move], steps: float) -> list[Move]:
         """Large-neighbourhood search. Equal designs are accepted too, as they lead to better ones."""
         best = moves
@@ -93,8 +92,9 @@ class Search:
 
     def _rounds(self, steps: float) -> Iterator[None]:
         stop = self.builder.steps + steps
-        while self.builder.steps < stop and not self.is_late():
+        while self.builder.steps < stop and not self.watch.is_over():
             yield
+            self.watch.report(self.builder.steps / self.effort, "")
 
     def _tear(self, moves: Sequence[Move]) -> tuple[list[Move], list[Move]]:
         return divided(moves, self.neighbourhood(moves, int(self.rng.integers(len(moves)))))

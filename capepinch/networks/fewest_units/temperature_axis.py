@@ -3,7 +3,7 @@
 At a temperature with latent heat the axis gains two stretches, the lower for what boils and the upper for
 what condenses. So every curve is continuous, and all that condenses can still heat all that boils.
 Segments that are nearly steps are stretched too, lest rounding a level should move much heat.
-Heating and cooling that are left open lie beyond the ends of the axis.
+The last resorts for heating and cooling lie beyond the ends of the axis.
 """
 
 from collections.abc import Collection, Sequence
@@ -25,7 +25,7 @@ def problem_of(
 ) -> tuple[Problem, list[Piece]]:
     """The problem, with its members numbered in their order, and the pieces that it starts with."""
     streams, first = balanced.members, len(balanced.streams)
-    unplaced = {supply.stream.name for supply in balanced.supplies if not supply.utility}
+    unplaced = {supply.stream.name for supply in balanced.supplies[:2]}
     temperatures, levels, bends = _axis([s for s in streams if s.name not in unplaced], dt_min)
     beyond = {"hot": levels[-1, -1] + np.array([1.0, 2.0]), "cold": np.array([-2.0, -1.0])}
     lines = [
@@ -41,6 +41,10 @@ def problem_of(
     for giver, taker in forbidden:
         if giver in number and taker in number:
             allowed[number[giver], number[taker]] = False
+    for n, supply in enumerate(balanced.supplies, first):
+        if supply.only is not None:
+            barred = [number[name] for name in number.keys() - supply.only]
+            allowed[n, barred] = allowed[barred, n] = False
     rounding = ROUNDING * sum(stream.duty for stream in balanced.streams)
     problem = Problem(
         levels=tuple(x for x, _ in lines),

@@ -47,5 +47,5 @@ def _grid(
     units: Sequence[Exchanger],
     forces: Sequence[DrivingForce],
 ) -> Chart:
-    across = {force.unit for force in forces if "across" in force.regions}
+    across = {force.unit: "Across the pinch" for force in forces if "across" in force.regions}
     return grid(title, streams, units, across, result.study.dt_min)

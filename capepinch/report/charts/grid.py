@@ -1,7 +1,7 @@
 """The grid diagram of a network, with its splits and pinches."""
 
 import textwrap
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from ...model.plant import Exchanger, Side
 from ...model.stream import Stream
 from ...model.units import figure, power, power_unit
 from ...targeting.cascade import Targets, targets
-from ..palette import COLD, FAINT, HOT, INK, MUTED, PAPER
+from ..palette import COLD, FAINT, HOT, INK, MUTED, PAPER, STEAM
 from .chart import GUIDE, UNSEEN, Axis, Chart, Pen, Point, Series, shortened, strokes
 from .grid_layout import BRANCH, CLASSIC, Grid, Node, Row, bypassed, lay_out
 
@@ -48,10 +48,10 @@ def grid(
     title: str,
     streams: Mapping[str, Stream],
     units: Sequence[Exchanger],
-    across: Collection[str],
+    marks: Mapping[str, str],
     dt_min: float,
 ) -> Chart:
-    """`across` names the units that pass heat across the pinch."""
+    """`marks` sets units apart, by name: as "Across the pinch", "New", "Re-piped" or "More area"."""
     zones = Zones(targets(streams.values(), dt_min), dt_min)
 
     def zone_of(side: Side) -> int:
@@ -64,7 +64,7 @@ def grid(
     series = [
         *_streams(plan, zones, size),
         *_pinches(plan, zones.goal.pinches, top),
-        *_units(plan, streams, across, size),
+        *_units(plan, streams, marks, size),
         *(_writing(plan, divisor) if written else ()),
     ]
     names = [(row.y, _row_name(row.stream.name, written)) for row in plan.rows]
@@ -131,19 +131,22 @@ def _branches(row: Row) -> Iterator[list[Point]]:
 
 
 def _units(
-    plan: Grid, streams: Mapping[str, Stream], across: Collection[str], size: Size
+    plan: Grid, streams: Mapping[str, Stream], marks: Mapping[str, str], size: Size
 ) -> Iterator[Series]:
     pens = {
         "Exchanger": Pen(INK, "solid", 1.2, "circle", size.node, PAPER),
         "Across the pinch": Pen(INK, "dash", 1.6, "diamond", size.node, INK),
+        "New": Pen(STEAM, "solid", 2.5, "star", size.node + 5),
+        "Re-piped": Pen(STEAM, "dash", 2.5, "hexagon", size.node + 2),
+        "More area": Pen(STEAM, "solid", 2.5, "circle", size.node + 2, PAPER),
         "Heater": Pen(HOT, None, 1, "square", size.node),
         "Cooler": Pen(COLD, None, 2, "square", size.node - 1, PAPER),
     }
 
     def kind(unit: Exchanger) -> str:
-        if unit.hot and unit.cold:
-            return "Across the pinch" if unit.name in across else "Exchanger"
-        return "Cooler" if unit.hot else "Heater"
+        return marks.get(unit.name) or (
+            "Exchanger" if unit.hot and unit.cold else "Cooler" if unit.hot else "Heater"
+        )
 
     for name, pen in pens.items():
         chosen = [nodes for nodes in plan.units if kind(nodes[0].unit) == name]

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 
 from ...analysis.findings import Findings
+from ...model.errors import listing
 from ...model.plant import Side
 from ...model.units import figure, power, power_unit
-from ...networks.balance import MARGIN
 from ...networks.network import Network, Unit
 from ..blocks import Block, heading, note, paragraph, table
 
@@ -17,7 +17,8 @@ def network(result: Findings, verbose: bool) -> Iterator[Block]:
     if not (design := result.network):
         return
     count = len(design.exchangers)
-    yield heading("Network", f"({_units(count)}, {_against(count, design.target.units)})")
+    aim = _against(count, design.target.units) if design.target else "for the least total cost"
+    yield heading("Network", f"({_units(count)}, {aim})")
     if count:
         yield from _exchangers(design, verbose)
     yield paragraph(_verdict(design))
@@ -57,8 +58,8 @@ def _exchangers(design: Network, verbose: bool) -> Iterator[Block]:
     rows = [
         (
             unit.name,
-            *_side(unit, unit.hot, rating.hot, "heating"),
-            *_side(unit, unit.cold, rating.cold, "cooling"),
+            *_side(unit, unit.hot, rating.hot),
+            *_side(unit, unit.cold, rating.cold),
             figure(unit.duty / size),
             area(rating.area),
         )
@@ -78,10 +79,10 @@ def _exchangers(design: Network, verbose: bool) -> Iterator[Block]:
         yield note(f"Behind {' and '.join(names)}, {stream.name} mixes to {mixed:.1f} °C.")
 
 
-def _side(unit: Unit, side: Side | None, ends: tuple[float, float], job: str) -> tuple[str, str]:
+def _side(unit: Unit, side: Side | None, ends: tuple[float, float]) -> tuple[str, str]:
     temperatures = f"{ends[0]:.1f}→{ends[1]:.1f}"
     if not side:
-        return (unit.utility, temperatures) if unit.utility else (job, "")
+        return unit.utility or "", "" if unit.assumed else temperatures
     branch = f" ({figure(100 * side.share, 3)} %)" if side.share < 1 else ""
     return side.stream + branch, temperatures
 
@@ -95,6 +96,10 @@ def _verdict(design: Network) -> str:
     utilities = f"It needs {heating} of heating and {cooling} of cooling"
     if design.taken:
         utilities += f", each {power(design.taken.penalty)} more for {_units(design.taken.dropped)} fewer"
+    if design.objective == "least_cost" and (
+        approaches := [s.least_approach for s in design.datasheets if s.least_approach]
+    ):
+        utilities += f", and its closest approach is {min(approaches):.1f} K"
     return (
         f"{utilities}. It passed the audit: all balances close, every unit keeps its approach from end to "
         f"end, and {power(across) if across else 'no heat'} crosses the pinch."
@@ -125,14 +130,15 @@ def _costs(design: Network, result: Findings) -> Iterator[Block]:
     rows = [
         (label, str(e.units), area(e.area), *map(money, (e.capital, e.annual_capital, e.energy, e.total)))
         for label, e in (("Design", design.estimate), ("Target", design.target))
+        if e
     ]
     yield table(["", ">Units", ">m²", ">Capital", ">Capital/y", ">Energy/y", ">Total/y"], rows)
     text = (
         f"Capital is paid off in {costs.life:g} years at {costs.interest:g} %; a study's [costs] sets prices."
     )
-    if any(unit.service and not unit.utility for unit in design.exchangers):
-        text += f" Heating and cooling are taken to lie at least {MARGIN:g} K beyond the streams."
-    yield note(text + " The steam earns nothing here." * bool(design.generator))
+    if assumed := [unit.name for unit in design.exchangers if unit.assumed]:
+        text += f" The area of {listing(assumed)} assumes a utility that is hot or cold enough."
+    yield note(text + " The value of the steam is not in these figures." * bool(design.generator))
 
 
 def _offers(design: Network) -> Iterator[Block]:

@@ -47,6 +47,8 @@ def cost_table(sweep: Sweep, study: Study) -> Iterator[Block]:
 
 def least_cost_sentence(sweep: Sweep, study: Study) -> str:
     if not (best := sweep.cheapest):
+        if any(row["total_cost_per_year"] is not None for row in sweep.rows):
+            return "No ΔTmin is the cheapest, since at none can the utilities do all the heating and cooling."
         return "The cost can't be estimated: with an approach of zero, the area is infinite."
     cost = f"{money(best['total_cost_per_year'])} {study.costs.currency} a year"
     if all(math.isclose(row["total_cost_per_year"] or 0, best["total_cost_per_year"]) for row in sweep.rows):

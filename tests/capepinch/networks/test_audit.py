@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 import capepinch as cp
+from capepinch.economics.levels import Level
 from capepinch.model.plant import Side
 from capepinch.networks.audit import Requirements, audit
 from capepinch.networks.network import Layout, Mixer, Unit
@@ -16,7 +17,7 @@ REQUIRED = Requirements(dt_min=10, heating=200, cooling=200, loads=[(STEAM, 200)
 
 def heater(start, end, t=250):
     service = cp.Stream("steam", t, t, end - start, kind="hot")
-    return Unit("HTR", None, Side("C", start, end), utility="steam", service=service)
+    return Unit("HTR", None, Side("C", start, end), service=service, level=Level(STEAM, "fired", 0))
 
 
 def cooler(start, end):
@@ -51,7 +52,7 @@ def test_a_sound_network_passes():
         ((replace(HX, hot=Side("H", 1, 1001)), HTR, CLR), "approach in HX falls to 9.9"),
         ((HX, heater(1000, 1200, t=215), CLR), "approach in HTR falls to 5"),
         ((HX, heater(1000, 1200, t=300), CLR), "steam is used at temperatures that it doesn't have"),
-        ((HX, replace(HTR, utility=None), CLR), "steam carries 0 kW"),
+        ((HX, replace(HTR, level=None), CLR), "steam carries 0 kW"),
         ((heater(0, 1200), cooler(0, 1200)), "the heating is 1,200 kW, not 200"),
     ],
 )
@@ -86,7 +87,7 @@ def test_branches_that_end_unlike_need_their_mixer():
         Unit("HX3", Side("H", 900, 1000), Side("B", 500, 600)),
     )
     case = {"streams": streams, "required": Requirements(10, 0, 0)}
-    assert faults(*units, mixers=(Mixer((units[0].hot, units[1].hot)),), **case) == ""
+    assert faults(*units, mixers=(Mixer((units[0].hot, units[1].hot), 0),), **case) == ""
     assert "the units on H miss its flow" in faults(*units, **case)
-    stray = Mixer((units[0].hot, Side("H", 0, 900, 0.5)))
+    stray = Mixer((units[0].hot, Side("H", 0, 900, 0.5)), 0)
     assert "a branch that no unit is on" in faults(*units, mixers=(stray,), **case)

@@ -14,6 +14,7 @@ from capepinch.networks.supertarget import area_target, unit_target
 
 PAIR = [cp.Stream("H", 200, 100, cp=10), cp.Stream("C", 100, 200, cp=10)]
 COSTS = Costs(htc=1)
+UTILITIES = [cp.Utility("steam", "hot", 220, price=200), cp.Utility("water", "cold", 80, price=20)]
 
 
 @pytest.mark.parametrize(("outlet", "mean"), [(140, 10), (140 - 1e-9, 10), (110, 30 / math.log(4))])
@@ -39,12 +40,26 @@ def test_latent_heat_that_cancels_is_a_region_of_the_unit_target():
 
 
 def test_a_design_is_costed_from_the_prices_of_the_study():
-    costs = Costs(htc=1, exchanger_fixed=1000, exchanger_per_area=10, interest=0, life=5, heating_price=7)
-    network = cp.design(PAIR, costs=costs).network
+    costs = Costs(htc=1, exchanger_fixed=1000, exchanger_per_area=10, interest=0, life=5)
+    result = cp.design(PAIR, costs=costs, utilities=UTILITIES)
     # 900 kW at 10 K; a heater from 220 °C on 190→200; a cooler from 80 °C on 110→100.
-    area = 2 * (900 / 10 + 2 * 100 * math.log(30 / 20) / 10)
+    network, area = result.network, 2 * (900 / 10 + 2 * 100 * math.log(30 / 20) / 10)
     assert (network.estimate.area, network.target.area) == pytest.approx((area, area))
-    assert network.estimate.total == pytest.approx((3 * 1000 + 10 * area) / 5 + 100 * 7 + 100 * 20)
+    assert network.estimate.total == pytest.approx((3 * 1000 + 10 * area) / 5 + 100 * 200 + 100 * 20)
+    assert (result.bill.design.cost, result.bill.design.fired) == pytest.approx((22_000, 100))
+
+
+@pytest.mark.parametrize("least_cost", [False, True])
+def test_a_design_leaves_no_cooling_to_a_refrigerant_that_water_can_do(least_cost, brief_search):
+    # Either hot stream could heat the feed, but only the cold one is dear to cool.
+    streams = [
+        cp.Stream("warm", 90, 50, 1000),
+        cp.Stream("chill", 0, -30, 1000),
+        cp.Stream("C", -80, -50, 1000),
+    ]
+    result = cp.design(streams, least_cost=least_cost)
+    assert result.bill.design.refrigeration == 0
+    assert result.bill.design.cost == pytest.approx(1000 * 0.02 * 80 * 8)
 
 
 def test_an_approach_of_zero_has_no_area_and_no_cost():
@@ -70,18 +85,29 @@ def test_a_sweep_finds_the_least_total_cost():
         return (3 * 120_000 + 1000 * area) / 10 + 10 * dt * 220
 
     values = range(1, 21)
-    frame = cp.sweep(PAIR, values, costs=Costs(htc=1, interest=0))
+    frame = cp.sweep(PAIR, values, costs=Costs(htc=1, interest=0, exchanger_exponent=1), utilities=UTILITIES)
     assert list(frame["total_cost_per_year"]) == pytest.approx([by_hand(dt) for dt in values])
     assert frame.attrs["cheapest_dt_min_K"] == min(values, key=by_hand) == 9
 
 
 def test_a_sweep_shows_each_utility_and_what_none_can_do():
     utilities = [cp.Utility("steam", "hot", 215, price=50), cp.Utility("water", "cold", 20, price=5)]
-    frame = cp.sweep(PAIR, [10, 20], utilities=utilities)
+    frame = cp.sweep(PAIR, [10, 20], utilities=utilities, costs={"htc": 0.01})
     assert list(frame["utility_kW (steam)"]) == pytest.approx([100, 150])
     assert list(frame["unmet_kW"]) == pytest.approx([0, 50])
-    assert list(frame["energy_cost_per_year"]) == pytest.approx([5500, 150 * 50 + 50 * 200 + 200 * 5])
+    steam_40_bar = 25 * 8 / 0.78
+    assert list(frame["energy_cost_per_year"]) == pytest.approx(
+        [5500, 150 * 50 + 50 * steam_40_bar + 200 * 5]
+    )
     assert [notice.code for notice in frame.attrs["warnings"]] == ["sweep-unmet"]
+    assert frame["total_cost_per_year"].idxmin() == frame.index[1]
+    assert frame.attrs["cheapest_dt_min_K"] == 10
+
+
+def test_a_sweep_tells_its_progress():
+    seen = []
+    cp.sweep(PAIR, [10, 20], progress=seen.append)
+    assert seen[0].share == 0
 
 
 def test_a_sweep_names_the_streams_that_it_cannot_move():
