@@ -15,6 +15,8 @@ from ..model.units import power
 
 ROUNDING = 1e-9
 """Of a stream's duty: a gap between its exchangers that is smaller is no heater or cooler."""
+SOLVER_NOISE = 1e-3
+"""Of an exchanger's duty: the tolerances of flashes and recycles can leave its two sides this far apart."""
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,7 @@ def current(streams: Sequence[Stream], matches: Sequence[Exchanger]) -> Current:
 def imbalances(today: Current) -> Iterator[Notice]:
     """Name each exchanger that keeps today's heating less cooling from equalling the target's."""
     for unit in today.exchangers:
-        if unit.hot and unit.cold and abs(gap := unit.hot.duty - unit.cold.duty) > 1e-4 * unit.duty:
+        if unit.hot and unit.cold and abs(gap := unit.hot.duty - unit.cold.duty) > SOLVER_NOISE * unit.duty:
             message = (
                 f"Its hot side gives {power(unit.hot.duty)} and its cold side takes {power(unit.cold.duty)}. "
                 f"The {power(abs(gap))} between them is in the targets, but not in today's utilities."

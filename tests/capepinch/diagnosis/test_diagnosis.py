@@ -81,6 +81,13 @@ def test_a_heat_loss_is_a_named_residual():
     assert [warning["code"] for warning in result["warnings"]] == ["exchanger-residual"]
 
 
+def test_a_solvers_noise_is_counted_but_is_no_warning():
+    streams = [cp.Stream("h", 200, 100, 45.005), cp.Stream("c", 20, 80, 45)]
+    result = diagnosed(streams, Exchanger("E", Side("h", 0, 45.005), Side("c", 0, 45)))
+    assert result["current"]["residual_kW"] == pytest.approx(0.005)
+    assert not result["warnings"]
+
+
 def test_a_proposal_has_the_area_and_payback_of_a_hand_calculation():
     costs = {"heating_price": 100, "cooling_price": 10, "exchanger_fixed": 1000, "exchanger_per_area": 100}
     streams = [cp.Stream("h", 150, 50, 1000, htc=1), cp.Stream("c", 90, 190, 1000, htc=1)]
