@@ -188,8 +188,10 @@ class _Names:
 
 
 def _labels(equipment: Sequence[Equipment]) -> list[str]:
-    tags = _Names()
-    return [tags.unique(unit.tag) if unit.transfers else unit.tag for unit in equipment]
+    """Units that share a tag are numbered by their ids, since a simulator may reorder them when it saves."""
+    tags, by_id = _Names(), sorted(range(len(equipment)), key=lambda index: equipment[index].id)
+    labels = {index: tags.unique(equipment[index].tag) for index in by_id if equipment[index].transfers}
+    return [labels.get(index, unit.tag) for index, unit in enumerate(equipment)]
 
 
 def _name(label: str, transfer: Transfer) -> str:

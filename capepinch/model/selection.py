@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import chain, product
 
 from .errors import CapePinchError, listing, suggestion
 from .plant import Exchanger, Notice, Plant
@@ -39,6 +39,8 @@ class Names:
 
 def select(plant: Plant, study: Study) -> Plant:
     """The plant with the study's `include`, `exclude`, `zone` and `soft` applied, and said."""
+    if twins := tuple(_named_twins(plant.streams, study)):
+        plant = replace(plant, notices=(*plant.notices, *twins))
     if not (study.include or study.exclude or study.soft or study.zone):
         return plant
     names = Names(plant.streams)
@@ -76,6 +78,25 @@ def select(plant: Plant, study: Study) -> Plant:
     return _as_drawn(
         replace(plant, streams=tuple(map(chosen, plant.streams)), notices=tuple(notices)), wanted
     )
+
+
+def _named_twins(streams: Sequence[Stream], study: Study) -> Iterator[Notice]:
+    """A name that comes from a shared tag means several units, or another one once the drawing changes."""
+    labels = (*study.include, *study.exclude, *study.soft, *chain.from_iterable(study.forbidden))
+    named = {label.strip().casefold() for label in labels}
+    by_tag: dict[str, list[Stream]] = defaultdict(list)
+    for stream in streams if named else ():
+        if stream.unit and stream.unit_id:
+            by_tag[stream.unit].append(stream)
+    for tag, twins in by_tag.items():
+        meant = [s.name for s in twins if named & {s.name.casefold(), tag.casefold()}]
+        if meant and len({stream.unit_id for stream in twins}) > 1:
+            each = (f"{s.name} is {s.unit_id} ({power(s.duty)})" for s in twins)
+            message = (
+                f"The study names {listing(meant)}, but several units have this tag: {listing(each)}. "
+                "Check that the right one is meant. Rename one in the flowsheet, or name it by its id."
+            )
+            yield Notice("twin-named", message, tag)
 
 
 def _as_drawn(plant: Plant, wanted: set[str]) -> Plant:

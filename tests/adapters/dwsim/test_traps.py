@@ -269,6 +269,27 @@ def test_duplicate_tags_give_unique_names(sheet, plant):
     assert codes(plant()) == ["duplicate-tag"]
 
 
+@pytest.fixture
+def twins(sheet, tmp_path):
+    states = [sheet.stream(t) for t in (200, 150, 50)]
+    sheet.cooler("C", *states[:2])
+    sheet.cooler("C", *states[1:])
+    return sheet.save(tmp_path / "twins.dwxml")
+
+
+def test_twins_keep_their_names_when_saving_reorders_them(sheet, twins, tmp_path):
+    sheet.objects[:] = reversed(sheet.objects)
+    for path in (twins, sheet.save(tmp_path / "reordered.dwxml")):
+        assert {s.name: s.duty for s in read(path).streams if s.included} == {"C": 100, "C (2)": 200}
+
+
+@pytest.mark.parametrize(("label", "warned"), [("C (2)", True), ("c", True), ("Cooler-4", False)])
+def test_a_study_that_names_a_twin_is_warned_unless_it_gives_the_id(twins, label, warned):
+    warnings = cp.analyze(twins, curves="linear", soft=label).warnings
+    said = [warning.message for warning in warnings if warning.code == "twin-named"]
+    assert ["C (2) is Cooler-4 (200" in message for message in said] == [True] * warned
+
+
 @pytest.mark.parametrize("flow", [1e-8, 2e5])
 def test_a_duty_counts_at_any_scale(sheet, plant, flow):
     sheet.heater("H", sheet.stream(20, flow=flow), sheet.stream(80, flow=flow))
