@@ -8,6 +8,7 @@ from .cli.outputs import say, wrote
 from .cli.specs import STEAM
 from .report.characters import printable
 from .report.inputs import study_text
+from .report.sections.projects import lead as projects_in_short
 from .report.terminal import text as result_text
 
 __all__ = [
@@ -16,6 +17,7 @@ __all__ = [
     "add_source",
     "add_targeting",
     "printable",
+    "projects_in_short",
     "result_text",
     "say",
     "study_of",

@@ -165,7 +165,7 @@ def _outlets(found: Iterable[tuple[State, Curve]], streams: Streams, names: "_Na
     for state, curve in sorted(found, key=lambda each: -each[1][-1][1])[:MOST_OUTLETS]:
         if least <= curve[-1][1] < LARGEST_DUTY:
             yield Stream(
-                names.unique(f"{state.label or state.stream_id} outlet"),
+                names.unique(f"{state.label or state.stream_id} outlet".replace("utlet outlet", "utlet")),
                 curve=curve,
                 soft=curve[0][0] > curve[-1][0],
                 included=False,

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Annotated
 
 from ..diagnosis.bookings import pinch_cut
 from ..diagnosis.driving_force import DrivingForce, driving_forces
@@ -9,10 +10,12 @@ from ..diagnosis.existing import Current
 from ..diagnosis.review import Diagnosis
 from ..economics.bill import Bill
 from ..model.plant import Notice, Plant, PlantBalance
-from ..model.quantities import Unwritten
+from ..model.quantities import Spread, Unwritten
 from ..model.settings.study import Study
 from ..model.stream import Stream
 from ..networks.network import Network
+from ..projects.portfolio import Portfolio
+from ..projects.project import Project
 from ..targeting.cascade import Targets
 from ..targeting.composites import Composites, Curves, composites
 from ..targeting.emat import Crossing
@@ -45,6 +48,7 @@ class Findings:
     steam_curve: SteamCurve | None
     turbine: ShaftPower | None
     bill: Bill
+    portfolio: Annotated[Portfolio, Spread()]
     curves: Curves
     balance: PlantBalance | None
     diagnosis: Diagnosis | None
@@ -60,6 +64,14 @@ class Findings:
     def streams(self) -> tuple[Stream, ...]:
         """All that were read, also those left out of the targets."""
         return self.plant.streams
+
+    @property
+    def projects(self) -> tuple[Project, ...]:
+        return self.portfolio.projects
+
+    @property
+    def ideas(self) -> tuple[Project, ...]:
+        return self.portfolio.ideas
 
     @property
     def doubtful_share(self) -> float:

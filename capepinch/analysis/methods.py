@@ -9,8 +9,9 @@ from ..economics.ladder import Ladder
 from ..model.errors import located
 from ..model.plant import Plant
 from ..model.settings.study import Study
+from ..projects.portfolio import portfolio
 from ..targeting.composites import curves
-from ..targeting.curve_doubts import curve_doubts
+from ..targeting.curve_doubts import curve_doubts, doubtful_curves
 from ..targeting.emat import crossing
 from ..targeting.forbidden.penalties import restrictions
 from ..targeting.process import Process
@@ -44,10 +45,8 @@ def evaluate(plant: Plant, study: Study, name: str) -> Findings:
             bill=bill(process, ladder, today.exchangers if today else None),
             curves=curves(process),
             balance=plant.balance,
-            diagnosis=diagnose(process, today, ladder) if today else None,
+            diagnosis=diagnose(plant, process, today, ladder) if today else None,
+            portfolio=portfolio(plant, process, today, ladder),
         )
-        doubtful = {
-            stream for notice in plant.notices if notice.doubt == "curve" for stream in notice.streams
-        }
         said = (notice for part in vars(findings).values() for notice in getattr(part, "notices", ()))
-        return replace(findings, warnings=(*said, *curve_doubts(process, doubtful)))
+        return replace(findings, warnings=(*said, *curve_doubts(process, doubtful_curves(plant))))

@@ -1,7 +1,7 @@
 """Today's network over the included streams, and the utilities that it buys."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -65,6 +65,15 @@ def imbalances(today: Current) -> Iterator[Notice]:
                 f"The {power(abs(gap))} between them is in the targets, but not in today's utilities."
             )
             yield Notice("exchanger-residual", message, unit.name, (unit.hot.stream, unit.cold.stream))
+
+
+def vents(streams: Mapping[str, Stream], units: Sequence[Exchanger]) -> Iterator[Side]:
+    """What soft streams still hold behind their last unit."""
+    for stream in streams.values():
+        if stream.soft and stream.included:
+            used = max((u.hot.end for u in units if u.hot and u.hot.stream == stream.name), default=0.0)
+            if used < stream.duty:
+                yield Side(stream.name, used, stream.duty)
 
 
 def _within(match: Exchanger, included: dict[str, Stream]) -> Iterator[Exchanger]:

@@ -17,6 +17,7 @@ from ..economics.ladder import Ladder, yearly_cost
 from ..model.plant import Exchanger, Side
 from ..model.quantities import (
     Celsius,
+    Kelvin,
     Kilowatts,
     PerYear,
     Spread,
@@ -24,8 +25,8 @@ from ..model.quantities import (
     Years,
 )
 from ..model.stream import Stream
-from ..targeting.approach import course
-from ..targeting.cascade import targets
+from ..targeting.approach import course, greatest_duty
+from .existing import vents
 
 MOST_PROPOSALS = 5
 BEAM = 4
@@ -47,6 +48,8 @@ class Proposal(NamedTuple):
     cost: float
     saving: PerYear
     currency: str
+    margin: Kelvin
+    """Kept beyond the least approach, because a curve is in doubt."""
 
     @property
     def duty(self) -> Kilowatts:
@@ -75,12 +78,13 @@ def propose(
     known: Sequence[Stream],
     units: Sequence[Exchanger],
     ladder: Ladder,
-    forbidden: Collection[tuple[str, str]] = (),
+    forbidden: Collection[tuple[str, str]],
+    margins: Mapping[str, float],
 ) -> list[Proposal]:
-    """New matches, in the order in which each stream meets them."""
+    """New matches, in the order in which each stream meets them. `margins` add to the approach."""
     streams, dt_min = {stream.name: stream for stream in known}, ladder.study.dt_min
     services = ladder.flowsheet.services
-    coolers = (*(u.hot for u in units if u.hot and not u.cold), *_vents(streams, units))
+    coolers = (*(u.hot for u in units if u.hot and not u.cold), *vents(streams, units))
     heaters = tuple(u.cold for u in units if u.cold and not u.hot and u.cold.stream not in services)
     least = WORTHWHILE * min(sum(side.duty for side in sides) for sides in (coolers, heaters))
     part = cache(lambda side: replace(side.part_of(streams[side.stream]), soft=False))
@@ -88,10 +92,8 @@ def propose(
     @cache
     def capacity(cooler: Side, heater: Side) -> float:
         hot, cold = part(cooler), part(heater)
-        too_cold = hot.t_supply + hot.shift(dt_min) < cold.t_supply + cold.shift(dt_min) - 1e-9
-        if too_cold or (hot.name, cold.name) in forbidden:
-            return 0.0
-        return targets([hot, cold], dt_min).heat_recovery
+        approach = sum(each.contribution(dt_min) + margins.get(each.name, 0.0) for each in (hot, cold))
+        return 0.0 if (hot.name, cold.name) in forbidden else greatest_duty(hot, cold, approach)
 
     def extensions(plan: _Plan) -> Iterator[_Plan]:
         large_coolers, large_heaters = ([s for s in sides if s.duty >= least] for sides in plan[1:])
@@ -109,16 +111,7 @@ def propose(
         beam = sorted(distinct.values(), key=lambda plan: -round(plan.saving / least, 6))[:BEAM]
         if beam and beam[0].saving >= best.saving + least:
             best = beam[0]
-    return [_sized(match, streams, units, ladder) for match in best.matches]
-
-
-def _vents(streams: Mapping[str, Stream], units: Sequence[Exchanger]) -> Iterator[Side]:
-    """What soft streams still hold behind their last unit."""
-    for stream in streams.values():
-        if stream.soft and stream.included:
-            used = max((u.hot.end for u in units if u.hot and u.hot.stream == stream.name), default=0.0)
-            if used < stream.duty:
-                yield Side(stream.name, used, stream.duty)
+    return [_sized(match, streams, units, ladder, margins) for match in best.matches]
 
 
 def _take(sides: tuple[Side, ...], side: Side, duty: float) -> tuple[Side, tuple[Side, ...]]:
@@ -129,7 +122,11 @@ def _take(sides: tuple[Side, ...], side: Side, duty: float) -> tuple[Side, tuple
 
 
 def _sized(
-    match: Match, streams: Mapping[str, Stream], units: Sequence[Exchanger], ladder: Ladder
+    match: Match,
+    streams: Mapping[str, Stream],
+    units: Sequence[Exchanger],
+    ladder: Ladder,
+    margins: Mapping[str, float],
 ) -> Proposal:
     costs = ladder.study.costs
     hot, cold = (side.part_of(streams[side.stream]) for side in match)
@@ -137,4 +134,5 @@ def _sized(
     area = course(hot.curve, cold.curve).conductance(hot.duty) * resistance
     saving = sum(yearly_cost(ladder.relief(side, unit, streams)) for side in match for unit in units)
     ends = hot.t_supply, hot.t_target, cold.t_supply, cold.t_target
-    return Proposal(*match, *ends, area, exchanger_cost(area, costs), saving, costs.currency)
+    margin = sum(margins.get(side.stream, 0.0) for side in match)
+    return Proposal(*match, *ends, area, exchanger_cost(area, costs), saving, costs.currency, margin)

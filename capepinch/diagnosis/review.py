@@ -5,17 +5,19 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from ..economics.ladder import Ladder
-from ..model.plant import Notice
+from ..model.plant import Notice, Plant
 from ..model.quantities import (
     Key,
     Spread,
     Unwritten,
 )
 from ..model.selection import forbidden_pairs
+from ..targeting.curve_doubts import margins
 from ..targeting.process import Process
 from .bookings import Booking, Cut, book, pinch_cut
 from .driving_force import DrivingForce, driving_forces
 from .existing import Current, imbalances
+from .mixers import WastefulMixer, wasteful_mixers
 from .proposals import Proposal, propose
 
 CROSS = 0.1
@@ -30,10 +32,11 @@ class Diagnosis:
     bookings: tuple[Booking, ...]
     driving_forces: tuple[DrivingForce, ...]
     proposals: tuple[Proposal, ...]
+    mixers: tuple[WastefulMixer, ...]
     notices: Unwritten[tuple[Notice, ...]]
 
 
-def diagnose(process: Process, today: Current, ladder: Ladder) -> Diagnosis:
+def diagnose(plant: Plant, process: Process, today: Current, ladder: Ladder) -> Diagnosis:
     """Compare today's network with the unrestricted target."""
     study, goal, units = process.study, process.unrestricted, today.exchangers
     streams, cut = {stream.name: stream for stream in process.included}, pinch_cut(goal)
@@ -44,7 +47,8 @@ def diagnose(process: Process, today: Current, ladder: Ladder) -> Diagnosis:
         excess=today.hot_utility - goal.hot_utility,
         bookings=tuple(book(streams, units, cut, study.dt_min)),
         driving_forces=forces,
-        proposals=tuple(propose(process.streams, units, ladder, forbidden)),
+        proposals=tuple(propose(process.streams, units, ladder, forbidden, margins(plant))),
+        mixers=tuple(wasteful_mixers(plant.flowsheet.mixers, goal, study.dt_min)),
         notices=(*imbalances(today), *_hidden_crosses(today, forces)),
     )
 

@@ -8,7 +8,6 @@ import numpy as np
 
 from ..model.plant import Exchanger, Notice
 from ..model.quantities import Celsius, Key, Kilowatts, MassFlow, PerKilowattYear, PerYear, Unwritten
-from ..model.steam import Steam
 from ..model.stream import Kind
 from ..model.units import power
 from ..targeting.cascade import Profile, snapped
@@ -127,9 +126,7 @@ def account(loads: Sequence[Load], ladder: Ladder) -> Account:
 
 def _best_steam(process: Process, ladder: Ladder) -> SteamTarget | None:
     """Of the study's levels and those that the plant raises today."""
-    todays = (
-        Steam(t_sat=t, t_feed=min(t, Steam.t_feed)) for t in sorted({*ladder.flowsheet.steam_raised.values()})
-    )
+    todays = ladder.steam_levels[len(process.steam) :]
     targets = [
         *process.steam,
         *(raise_steam(process.available_heat, x, process.study.dt_min) for x in todays),

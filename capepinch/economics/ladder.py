@@ -53,6 +53,12 @@ class Ladder:
             for kind in KINDS
         }
 
+    @cached_property
+    def steam_levels(self) -> tuple[Steam, ...]:
+        """The study's, and then those that the plant raises today."""
+        todays = sorted({*self.flowsheet.steam_raised.values()})
+        return *self.study.steam, *(Steam(t_sat=t, t_feed=min(t, Steam.t_feed)) for t in todays)
+
     def reach(self, level: Level) -> float:
         """The shifted temperature up to which it heats; for cooling, minus that down to which it cools."""
         return SIGN[level.kind] * level.utility.t_inlet - level.utility.contribution(self.study.dt_min)

@@ -149,6 +149,16 @@ def forbidden_pairs(streams: Sequence[Stream], study: Study) -> frozenset[tuple[
     )
 
 
+def barred(streams: Sequence[Stream], study: Study) -> set[str]:
+    """The streams that no project may touch. An outlet is outside the targets, and still open to projects."""
+    if not (study.exclude or study.zone):
+        return set()
+    names = Names(streams)
+    return names.find(study.exclude, "exclude") | (
+        _outside(streams, study.zone) - names.find(study.include, "include")
+    )
+
+
 def _outside(streams: Sequence[Stream], zone: str | None) -> set[str]:
     if zone is None:
         return set()

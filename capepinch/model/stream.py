@@ -12,10 +12,13 @@ from operator import itemgetter
 from typing import Literal
 
 from .errors import CapePinchError, number
+from .units import power
 
 ABSOLUTE_ZERO = -273.15
 HOTTEST = 1e5  # °C; far beyond any flame, and low enough to keep the cascade's rounding harmless
 LARGEST_DUTY = 1e15  # kW
+LARGEST_UNIT = 2e6  # kW; about the boiler of the largest power station
+HOTTEST_FLAME = 2500.0  # °C, of any fuel in air
 
 Kind = Literal["hot", "cold"]
 CurveSource = Literal["given", "linear", "estimated", "simulator"]
@@ -150,10 +153,11 @@ class Stream:
         (140.0, 0.0)
         """
         sign = 1 if self.kind == "cold" else -1
-        for (t0, q0), (t1, q1) in pairwise(self.curve):
-            if sign * (t1 - t) > 1e-9:
-                return q0 + (q1 - q0) * (t - t0) / (t1 - t0) if sign * (t - t0) > 0 else q0
-        return self.duty
+        beyond = bisect_right(self.curve, sign * t + 1e-9, 1, key=lambda point: sign * point[0])
+        if beyond == len(self.curve):
+            return self.duty
+        (t0, q0), (t1, q1) = self.curve[beyond - 1 : beyond + 1]
+        return q0 + (q1 - q0) * (t - t0) / (t1 - t0) if sign * (t - t0) > 0 else q0
 
     def part(self, start: float, end: float) -> Stream:
         """From `start` to `end` kW along its curve, as a stream of its own."""
@@ -168,6 +172,15 @@ class Stream:
             *((t, q - start) for t, q in self.curve[first:last]),
             (_interpolated(self.curve[last - 1], self.curve[last], end), end - start),
         )
+
+
+def absurdity(stream: Stream) -> str | None:
+    """What no real plant has, as a sentence."""
+    if stream.duty > LARGEST_UNIT:
+        return f"{stream.name} carries {power(stream.duty)}, beyond any real unit. Check the flows."
+    if (hottest := max(stream.t_supply, stream.t_target)) > HOTTEST_FLAME:
+        return f"{stream.name} is at {hottest:.0f} °C, hotter than a flame. Check the flowsheet."
+    return None
 
 
 def _interpolated(before: tuple[float, float], after: tuple[float, float], heat: float) -> float:

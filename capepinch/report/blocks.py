@@ -1,7 +1,7 @@
 """What a view is made of, before it is set for the terminal or for a page. All text is plain text."""
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 
 class Heading(NamedTuple):
@@ -21,7 +21,28 @@ class Table(NamedTuple):
     rows: tuple[tuple[str, ...], ...]
 
 
-Block = Heading | Paragraph | Table
+class Sketch(NamedTuple):
+    """Two fluids and what stands between them. Each fluid is its name, its inlet and its outlet."""
+
+    hot: tuple[str, str, str]
+    cold: tuple[str, str, str]
+    between: str
+    symbol: Literal["exchanger", "loop", "compressor"]
+
+
+class Step(NamedTuple):
+    """An item of a numbered list of things to build."""
+
+    number: str
+    title: str
+    text: str
+    figures: str
+    details: str
+    """Shown only where there is room."""
+    sketch: Sketch | None
+
+
+Block = Heading | Paragraph | Table | Step
 
 
 def heading(title: str, aside: str = "") -> Heading:

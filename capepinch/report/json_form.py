@@ -34,7 +34,10 @@ def to_dict(result: Findings) -> Json:
         "source": result.source,
         "origin": result.plant.origin,
         "dt_min_K": dt_min,
-        "streams": [_stream(stream, dt_min) for stream in result.streams],
+        "streams": [
+            *(_stream(stream, dt_min) for stream in result.streams),
+            *(_stream(line, dt_min) | {"line": True} for line in result.portfolio.lines),
+        ],
         **{key: section for key, section in sections.items() if section is not None or key in NULL_IF_ABSENT},
     }
 

@@ -11,6 +11,7 @@ from ..model.units import power
 from .figures import about, headline_duty, percent, saving, significant, tonnes_an_hour
 from .sections.answer import steam_sentence
 from .sections.diagnosis import cause_of
+from .sections.projects import lead
 from .trust import reservations
 
 
@@ -24,12 +25,12 @@ class Topic(NamedTuple):
 def topics(result: Findings) -> list[Topic]:
     """Each topic on which there is something to say."""
     wording = {
+        "What to build": _projects,
         "Today": _today,
         "Target": _target,
         "Saving": _saving,
         "The pinch": _pinch,
         "Look first at": _culprits,
-        "First steps": _new_exchangers,
         "Design": _design,
         "Utilities": _utilities,
         "Steam": _steam,
@@ -128,23 +129,10 @@ def _culprits(result: Findings) -> Iterator[str]:
             yield f"{booking.unit}, for {_duty(booking.heat, result)}: {cause_of(booking, result)}."
 
 
-def _new_exchangers(result: Findings) -> Iterator[str]:
-    if not result.diagnosis or not (proposals := result.diagnosis.proposals):
-        return
-    best = min(proposals, key=lambda proposal: proposal.payback)
-    match = f"A new exchanger from {best.hot.stream} to {best.cold.stream}"
-    yield f"{match} would save {_duty(best.duty, result)}{_payback(best.cost, best.saving)}."
-    if len(proposals) > 1:
-        duty = _duty(sum(p.duty for p in proposals), result)
-        payback = _payback(sum(p.cost for p in proposals), sum(p.saving for p in proposals))
-        yield f"The {len(proposals)} proposed would together save {duty}{payback}."
-
-
-def _payback(cost: float, yearly_saving: float) -> str:
-    if cost >= 100 * yearly_saving:
-        return ", but take over a century to pay back"
-    years = cost / yearly_saving
-    return " and pay back within a year" if years < 1 else f" and pay back in about {years:.1f} years"
+def _projects(result: Findings) -> Iterator[str]:
+    if not result.network:
+        yield from lead(result)
+        yield from (f"The best is this: {best.name}." for best in result.projects[:1])
 
 
 def _design(result: Findings) -> Iterator[str]:

@@ -11,7 +11,7 @@ from rich.console import Console, RenderableType
 from rich.text import Text
 
 from ..analysis.findings import Findings
-from .blocks import Block, Heading, Paragraph, Table
+from .blocks import Block, Heading, Paragraph, Step, Table
 from .characters import printable
 from .sections import overview
 
@@ -47,15 +47,23 @@ def _drawn(block: Block, width: int) -> RenderableType:
             return Text(printable(text), style="bold")
         case Paragraph(text, style):
             return Text(_wrapped(printable(text), width), style=style)
+        case Step(number, _, text, figures, details, _):
+            first, rest = f"  {number} ", " " * (len(number) + 3)
+            told = Text(_wrapped(printable(text), width, first, rest))
+            for line in filter(None, (figures, details)):
+                told.append("\n" + _wrapped(printable(line), width, rest, rest), "dim")
+            return told
         case Table():
             return _grid(block)
 
 
-def _wrapped(text: str, width: int) -> str:
+def _wrapped(text: str, width: int, first: str = "  ", rest: str = "  ") -> str:
     """Lines that keep each number with its unit. A warning hangs from its code."""
-    hanging = "    " if text.startswith("[") else "  "
+    hanging = "    " if text.startswith("[") and first == rest == "  " else rest
     tied = BEFORE_UNIT.sub("\0", text)
-    lines = textwrap.fill(tied, width, initial_indent="  ", subsequent_indent=hanging, break_on_hyphens=False)
+    lines = textwrap.fill(
+        tied, width, initial_indent=first, subsequent_indent=hanging, break_on_hyphens=False
+    )
     return lines.replace("\0", " ")
 
 

@@ -6,14 +6,12 @@ from collections.abc import Iterator
 from typing import Literal
 
 from ..analysis.findings import Findings
+from ..model import stream as stream_model
 from ..model.errors import listing
-from ..model.units import power
 from .figures import percent
 
 Trust = Literal["sound", "doubtful", "stale", "absurd"]
 
-LARGEST_UNIT = 2e6  # kW; about the boiler of the largest power station
-HOTTEST = 2500.0  # °C; above the flame of any fuel in air
 DOUBTFUL = 0.1
 """The share of the duty in doubt from which a plant as a whole is called stale, or doubtful."""
 CURVES = {"estimated": "estimated", "linear": "taken as straight", "simulator": "the simulator's own"}
@@ -36,12 +34,7 @@ def duty_in_doubt(result: Findings) -> float:
 
 def absurdity(result: Findings) -> str | None:
     """What no real plant has."""
-    for stream in (stream for stream in result.streams if stream.included):
-        if stream.duty > LARGEST_UNIT:
-            return f"{stream.name} carries {power(stream.duty)}, beyond any real unit. Check the flows."
-        if (hottest := max(stream.t_supply, stream.t_target)) > HOTTEST:
-            return f"{stream.name} is at {hottest:.0f} °C, hotter than a flame. Check the flowsheet."
-    return None
+    return next(filter(None, map(stream_model.absurdity, result.process.included)), None)
 
 
 def alarm(result: Findings) -> str | None:

@@ -8,7 +8,7 @@ from pathlib import PurePath
 from urllib.parse import quote
 
 from ..model.settings.study import Study
-from ..model.units import figure, power, power_unit
+from ..model.units import figure, power
 from ..report.blocks import Block, note, table
 from ..report.figures import about
 from ..report.html import elements, frame
@@ -16,13 +16,16 @@ from ..report.html.elements import Cell
 from ..report.html.markup import Html, tag
 from ..report.sections.bill import prices
 from ..report.sheets import Row
+from .rows import Order
 from .run import report_name
 
 SHOWN = 20
-ORDER = (
-    "Ranked by credible saving: the saving of heat less all duties that a warning puts in doubt. "
-    "Stale flowsheets follow the others, and those with absurd figures come last."
-)
+ORDERS = {
+    "value": "Ranked by credible net value: what the projects on sound data save a year, less the yearly "
+    "cost of their capital.",
+    "saving": "Ranked by credible saving: the saving of heat less all duties that a warning puts in doubt.",
+}
+TIERS = "Stale flowsheets follow the others, and those with absurd figures come last."
 TRUST = (
     "Doubtful: some heat could not be read, or a tenth of it is in some doubt. Stale: the size or the "
     "temperatures of a tenth are in doubt. Absurd: a duty or a temperature that no real plant has. "
@@ -35,20 +38,23 @@ def json_lines(rows: Sequence[Row]) -> str:
     return "".join(json.dumps(row, allow_nan=False) + "\n" for row in rows)
 
 
-def leaders(rows: Sequence[Row]) -> Iterator[Block]:
+def leaders(rows: Sequence[Row], by: Order = "value") -> Iterator[Block]:
     def cells(row: Row) -> tuple[str, ...]:
-        duties = (row[name] for name in ("current_hot_utility_kW", "hot_utility_kW", "saving_kW"))
+        money = (row[name] for name in ("project_cost", "project_saving_per_year"))
+        duties = (row[name] for name in ("current_hot_utility_kW", "saving_kW"))
         return (
             row["source"],
+            *(about(amount) if amount else "" for amount in money),
             *("" if kw is None else power(kw) for kw in duties),
             row["trust"] or row["status"],
         )
 
-    yield table(["Plant", ">Heating", ">Target", ">Saving", "Trust"], map(cells, rows[:SHOWN]))
-    yield note(f"{ORDER} -o ranking.html or .xlsx gives every row and column.")
+    headings = ["Plant", ">Invest", ">Save\na year", ">Heating", ">Above\ntarget", "Trust"]
+    yield table(headings, map(cells, rows[:SHOWN]))
+    yield note(f"{ORDERS[by]} {TIERS} -o ranking.html or .xlsx gives every row and column.")
 
 
-def page(rows: Sequence[Row], study: Study, reports: str) -> str:
+def page(rows: Sequence[Row], study: Study, reports: str, by: Order = "value") -> str:
     """A table that sorts by any column, and leads to each plant's report in the folder `reports`."""
     analysed = [row for row in rows if row["status"] == "ok"]
     names = _short_names([row["source"] for row in rows])
@@ -58,7 +64,7 @@ def page(rows: Sequence[Row], study: Study, reports: str) -> str:
     if plants:
         ranking = elements.table(list(plants[0]), (list(cells.values()) for cells in plants), sortable=True)
         notes = (tag("p", text, class_="note") for text in (TRUST, prices(study.costs)))
-        body.append(tag("section", _totals(analysed), tag("p", ORDER), ranking, notes))
+        body.append(tag("section", _totals(analysed), tag("p", f"{ORDERS[by]} {TIERS}"), ranking, notes))
     if faults:
         reasons = elements.table(["File", "Status", "Reason"], faults, sortable=True)
         body.append(tag("section", tag("h2", "Not analysed"), reasons))
@@ -76,12 +82,13 @@ def _short_names(sources: Sequence[str]) -> dict[str, str]:
 
 
 def _totals(rows: Sequence[Row]) -> Html:
-    savings = [row["credible_saving_kW"] for row in rows if row["credible_saving_kW"]]
-    unit, size = power_unit(sum(savings))
+    paying = [row for row in rows if row["credible_net_value_per_year"] and row["trust"] != "stale"]
+    cost, gain = (sum(row[name] for row in paying) for name in ("project_cost", "project_saving_per_year"))
     shaky = sum(row["trust"] in ("stale", "absurd") for row in rows)
     tiles = (
-        elements.tile("Plants with a credible saving", str(len(savings)), aside=f"of {len(rows)}"),
-        elements.tile("Credible saving in all", figure(sum(savings) / size), unit, "of heating"),
+        elements.tile("Plants with credible projects", str(len(paying)), aside=f"of {len(rows)}"),
+        elements.tile("Invest in all, about", about(cost)),
+        elements.tile("Save a year, about", about(gain)),
         elements.tile("Stale or absurd", str(shaky), aside="to check before they are believed"),
     )
     return tag("div", tiles, class_="tiles")
@@ -103,17 +110,16 @@ def _plant(rank: int, row: Row, name: str, reports: str) -> dict[str, str | Cell
         ">Rank": number(rank),
         "Plant": Cell(tag("a", breakable, href=address)),
         "Trust": Cell(tag(emphasis, row["trust"], title=row["reason"] or row["warnings"])),
+        ">Net value\na year": number(row["credible_net_value_per_year"], about),
+        ">Invest": number(row["project_cost"], about),
+        ">Payback,\nyears": number(row["project_payback_years"], "{:.1f}".format),
+        "Best project": row["best_project"] or "",
         ">Credible\nsaving, kW": duty("credible_saving_kW"),
         ">Heating\ntoday, kW": duty("current_hot_utility_kW"),
         ">Target,\nkW": duty("hot_utility_kW"),
-        ">Saving,\nkW": duty("saving_kW"),
         ">Saving,\n%": number(row["saving_percent"], "{:z.0f}".format),
-        ">Money\na year": number(row["saving_per_year"], about),
         ">Steam,\nt/h": number(steam and 3.6 * steam, about),
         "Level": row["steam_level"] or "",
         "Worst unit": row["worst_unit"] or "",
-        "Best new match": f"{row['best_match_hot']} → {row['best_match_cold']}"
-        if row["best_match_kW"]
-        else "",
         ">Duty in\ndoubt, %": number(100 * row["doubtful_share"]),
     }

@@ -9,6 +9,7 @@ from ..report.sheets import Row
 from ..report.trust import absurdity, duty_in_doubt, trust
 
 Status = Literal["ok", "refused", "timeout", "crashed"]
+Order = Literal["value", "saving"]
 
 COLUMNS = {
     "source": "string",
@@ -35,6 +36,12 @@ COLUMNS = {
     "doubtful_share": "float",
     "warnings": "string",
     "reason": "string",
+    "credible_net_value_per_year": "float",
+    "projects": "float",
+    "project_cost": "float",
+    "project_saving_per_year": "float",
+    "project_payback_years": "float",
+    "best_project": "string",
 }
 """With their pandas types. Columns are only ever added, at the end."""
 
@@ -59,21 +66,43 @@ def summary(result: Findings) -> Row:
         row.update(
             steam_level=most.level.label if most.flow else None, steam_kg_s=most.flow, steam_heat_kW=most.heat
         )
-    return row | _saving(result, absurd=bool(absurd)) | _units(result)
+    return row | _saving(result, absurd=bool(absurd)) | _units(result) | _projects(result)
 
 
-def ranked(rows: Iterable[Row]) -> list[Row]:
-    """The greatest credible saving first, but stale plants after all others that have one.
+def ranked(rows: Iterable[Row], by: Order = "value") -> list[Row]:
+    """The greatest credible net value, or saving of heat, first; but stale plants after all others with one.
 
     Absurd plants, and then files without a result, come last.
     """
+    figures = ("credible_net_value_per_year",) * (by == "value") + (
+        "credible_saving_kW",
+        "saving_kW",
+        "steam_heat_kW",
+    )
 
     def order(row: Row) -> tuple[object, ...]:
-        worth = (-(row[name] or 0) for name in ("credible_saving_kW", "saving_kW", "steam_heat_kW"))
-        tier = row["status"] != "ok", row["trust"] == "absurd", not row["credible_saving_kW"]
-        return *tier, row["trust"] == "stale", *worth, row["source"]
+        tier = row["status"] != "ok", row["trust"] == "absurd", not row[figures[0]]
+        return *tier, row["trust"] == "stale", *(-(row[name] or 0) for name in figures), row["source"]
 
     return sorted(rows, key=order)
+
+
+def _projects(result: Findings) -> Row:
+    """No project rests on a duty that is in doubt. In an absurd plant, none is believed."""
+    if result.current is None:
+        return {}
+    chosen = result.projects
+    cost, gain = sum((p.cost for p in chosen), 0.0), sum((p.saving for p in chosen), 0.0)
+    return {
+        "credible_net_value_per_year": 0.0
+        if absurdity(result)
+        else max(sum((p.net_value for p in chosen), 0.0), 0.0),
+        "projects": len(chosen),
+        "project_cost": cost,
+        "project_saving_per_year": gain,
+        "project_payback_years": cost / gain if chosen else None,
+        "best_project": chosen[0].name if chosen else None,
+    }
 
 
 def _saving(result: Findings, absurd: bool) -> Row:

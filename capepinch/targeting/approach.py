@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.stream import Curve
+from ..model.stream import Curve, Stream
 from .cascade import Array, Profile, merged
 
 
@@ -56,3 +56,21 @@ def log_mean(first: Array, second: Array) -> Array:
     excess = first / second - 1
     result: Array = second * np.divide(excess, np.log1p(excess), out=np.ones_like(excess), where=excess != 0)
     return result
+
+
+def greatest_duty(hot: Stream, cold: Stream, approach: float) -> float:
+    """The most kW that two fluids can exchange in counterflow, each from its inlet on.
+
+    At each corner of either curve, the other fluid must not yet have come closer than the approach.
+
+    >>> greatest_duty(Stream("H", 150, 50, cp=1), Stream("C", 60, 100, cp=4), approach=10)
+    80.0
+    """
+    if hot.t_supply - cold.t_supply < approach - 1e-9:
+        return 0.0
+    return min(
+        hot.duty,
+        cold.duty,
+        *(heat + cold.heat_until(t - approach) for t, heat in hot.curve),
+        *(heat + hot.heat_until(t + approach) for t, heat in cold.curve),
+    )

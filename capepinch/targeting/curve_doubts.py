@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from ..model.errors import listing
-from ..model.plant import Notice
+from ..model.plant import Notice, Plant
 from ..model.settings.study import Study
 from ..model.steam import Steam
 from ..model.stream import Stream
@@ -17,6 +17,23 @@ MATTERS = 0.01
 """A figure that can move by less than this share of itself is left in peace."""
 TRIFLE = 1e-4
 """So is one that can move by less than this share of all the duty."""
+MARGIN, GREATEST_MARGIN = 0.15, 20.0
+"""A new exchanger keeps this share of a doubtful curve's span beyond the least approach, up to so many K."""
+
+
+def doubtful_curves(plant: Plant) -> set[str]:
+    return {stream for notice in plant.notices if notice.doubt == "curve" for stream in notice.streams}
+
+
+def margins(plant: Plant) -> dict[str, float]:
+    """In whole K, for each stream whose curve is in doubt between ends that are known."""
+    doubtful = doubtful_curves(plant)
+    spans = {s.name: abs(s.t_target - s.t_supply) for s in plant.streams if s.name in doubtful}
+    return {
+        name: min(round(MARGIN * span), GREATEST_MARGIN)
+        for name, span in spans.items()
+        if MARGIN * span > 0.5
+    }
 
 
 def curve_doubts(process: Process, doubtful: Collection[str]) -> Iterator[Notice]:

@@ -10,7 +10,7 @@ from capepinch import Result
 from capepinch.model.errors import listing
 from capepinch.model.stream import CurveSource
 from capepinch.model.units import figure, power
-from capepinch.options import printable
+from capepinch.options import printable, projects_in_short
 
 from ..editing.elements import block_text
 
@@ -44,9 +44,13 @@ def report_of(result: Result) -> Report:
 
 def _lines(result: Result) -> Iterator[str]:
     (steam,), goal, today = result.steam, result.targets, result.current
+    yield " ".join(projects_in_short(result))
+    yield from (f"{n}. {project.name}" for n, project in enumerate(result.projects[:3], 1))
     yield f"Pinch targets at ΔTmin {result.study.dt_min:g} K"
     yield f"Steam, {steam.level.label}, from water at {steam.level.t_feed:g} °C:"
     yield f"{figure(steam.flow)} kg/s, {power(steam.heat)}" if steam.flow else f"none. {steam.limit}"
+    if worth := result.bill.steam:
+        yield f"worth about {figure(float(f'{worth.value:.2g}'), 2)} {result.bill.currency} a year"
     yield f"Least heating: {power(goal.hot_utility)}" + (
         f" (today {power(today.hot_utility)})" if today else ""
     )

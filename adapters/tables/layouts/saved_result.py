@@ -36,6 +36,8 @@ def read(document: Mapping[str, Any], study: Study) -> Plant | None:
     dt_min = number(document.get("dt_min_K"), "dt_min_K", least=0)
     problems, streams, names = Problems("stream"), [], Counter[str]()
     for place, entry in enumerate(entries, 1):
+        if isinstance(entry, Mapping) and entry.get("line") is True:
+            continue  # only a name for streams in series, each of which has its own entry
         name = str(entry.get("name", "")) if isinstance(entry, Mapping) else ""
         names[name] += 1
         try:
@@ -76,7 +78,7 @@ def _stream(name: str, entry: Mapping[str, Any], dt_min: float) -> Stream:
 
 
 def _left_out(streams: list[Stream]) -> Iterator[Notice]:
-    if left_out := tuple(stream.name for stream in streams if not stream.included):
+    if left_out := tuple(stream.name for stream in streams if stream.left_out):
         message = f"Left out, as in the result: {listing(map(quoted, left_out))}. --include puts one back."
         yield Notice("not-included", message, streams=left_out)
 

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import cycle
+from typing import cast
 
 import numpy as np
 
 from ...analysis.findings import Findings
 from ...model.steam import Steam
 from ...model.units import power, power_unit
+from ...projects.lift import Lift
 from ...targeting.cascade import Array, Profile, segments, surplus
 from ...targeting.steam.raising import water_line
 from ...targeting.utilities.plan import UtilityPlan
@@ -24,6 +26,7 @@ CAPTION = (
 )
 RESTRICTED = "Forbidden matches hold it off the axis, and leave only the waste heat under the dashed line."
 ALONE = "Each steam level is drawn alone, in place of as much cooling: it grows until it touches the curve."
+LIFTED = "A heat pump takes the lower edge of its box from the process, and delivers the upper."
 COLOURS = {"hot": HOT, "cold": COLD}
 
 
@@ -32,8 +35,10 @@ def grand_composite(result: Findings) -> Chart:
     steam = list(_steam(result, scale))
     plan = result.utilities
     bought = _utilities(result, plan, scale) if plan else _single_levels(result, scale)
-    caption = " ".join([CAPTION, *[RESTRICTED] * bool(result.restrictions), *[ALONE] * bool(steam)])
-    return under_the_curve(result, "Grand composite curve", caption, [*bought, *steam])
+    lifts = list(_lifts(result, scale))
+    remarks = {RESTRICTED: result.restrictions, ALONE: steam, LIFTED: lifts}
+    caption = " ".join([CAPTION, *(text for text, applies in remarks.items() if applies)])
+    return under_the_curve(result, "Grand composite curve", caption, [*bought, *steam, *lifts])
 
 
 def scale_of(result: Findings) -> float:
@@ -75,6 +80,25 @@ def _steam(result: Findings, scale: float) -> Iterator[Series]:
         words.append(f"{name}\nlimited at {t:.1f} °C shifted")
     if limits:
         yield Series("Limit of the steam", limits, Pen(STEAM, None, 1, "diamond", 11), words)
+
+
+def _lifts(result: Findings, scale: float) -> Iterator[Series]:
+    """The heat pumps and recompressions among the projects; if there are none, the best idea of one."""
+    half, (_, size) = result.study.dt_min / 2, power_unit(scale)
+    built = [project for project in result.projects if isinstance(project.details, Lift)]
+    for project, dash in zip(built or [x for x in result.ideas if x.kind == "heat_pump"][:1], cycle(DASHES)):
+        lift = cast(Lift, project.details)
+        is_closed = project.kind == "heat_pump"
+        top, bottom = lift.t_condensing - half, lift.t_evaporating + (half if is_closed else -half)
+        corners = [
+            (0, bottom),
+            (lift.taken(project.duty) / size, bottom),
+            (project.duty / size, top),
+            (0, top),
+        ]
+        what = ("Heat pump" if is_closed else "Recompression") + " (idea)" * (not built)
+        name = f"{what}: {power(project.duty, scale)}"
+        yield Series(name, corners, Pen(MUTED, dash, 2), [f"{project.name}\nCOP {lift.cop:.1f}"] * 4)
 
 
 def per_kilogram(level: Steam, dt_min: float, through: Array | None = None) -> Profile:

@@ -36,6 +36,21 @@ def _tiles(result: Findings) -> Iterator[Html]:
     def duty(label: str, kilowatts: float, aside: str = "") -> Html:
         return tile(label, figure(significant(kilowatts, result) / size), unit, aside)
 
+    if (chosen := result.projects) and today and not result.network:
+        cost, yearly, currency = (
+            sum(p.cost for p in chosen),
+            sum(p.saving for p in chosen),
+            result.bill.currency,
+        )
+        yield tile(
+            "Invest about", about(cost), currency, f"in {len(chosen)} project{'s' * (len(chosen) > 1)}"
+        )
+        yield tile(
+            "Save a year, about", about(yearly), currency, f"payback {max(cost / yearly, 0.1):.1f} years"
+        )
+        yield duty("Heating today", today.hot_utility, f"cooling {figure(today.cold_utility / size)} {unit}")
+        yield duty("Least heating", goal.hot_utility, f"cooling {figure(goal.cold_utility / size)} {unit}")
+        return
     if today is None or gain is None:
         yield duty("Least heating", goal.hot_utility)
         yield duty("Least cooling", goal.cold_utility)
@@ -51,7 +66,7 @@ def _tiles(result: Findings) -> Iterator[Html]:
             yield tile("Possible saving", "None", aside="of the heating")
         if gain.money > 0:
             co2 = f"and {about(gain.co2)} t of CO₂" * (gain.co2 > 0)
-            yield tile("Worth a year, about", about(gain.money), result.bill.currency, co2)
+            yield tile("Target worth a year", about(gain.money), result.bill.currency, co2)
             return
     if (most := max(result.steam, key=lambda target: target.heat, default=None)) and most.flow:
         yield tile("Steam from waste heat", figure(3.6 * most.flow, 3), "t/h", most.level.label)

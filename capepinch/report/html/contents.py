@@ -36,14 +36,15 @@ def contents(result: Findings, drawings: Mapping[str, Chart]) -> dict[str, Html]
 
     parts: dict[str, Content] = {
         "In short": answer(result),
+        "What to build": None if result.network else told("What to build"),
         "Energy targets": [told("Energy targets"), charts("composite")],
-        "Where to save": told("Where to save"),
         "Steam and utilities": [charts("grand_composite"), told("Steam and utilities")],
         "The choice of steam": [
             told("The choice of steam", verbose=False),
             charts("steam_lines", "steam_together", "steam_flow", "steam_work"),
         ],
         "The choice of ΔTmin": charts("sweep", "sweep_steam", "sweep_cost"),
+        "Where the heat goes": told("Where the heat goes"),
         "The plant today" if result.current else "Driving forces": charts("driving_force", "existing_grid"),
         "The design": [charts("designed_grid"), told("The design"), charts("designed_driving_force")],
         "What to doubt": warnings(result),

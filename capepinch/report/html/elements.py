@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from ..blocks import Block, Heading, Paragraph
+from ..blocks import Block, Heading, Paragraph, Step
 from ..charts.chart import Chart
 from ..charts.plotly_form import plotly_form
 from .frame import data
 from .markup import Content, Html, joined, lines, tag
+from .sketch import sketch
 
 CLASSES = {"dim": "note", "yellow": "caution", "bold": "strong"}
 PROSE = 30
@@ -70,4 +71,15 @@ def _block(block: Block) -> Html:
         return tag("h3", block.title, " ", tag("small", block.aside))
     if isinstance(block, Paragraph):
         return tag("p", block.text, class_=CLASSES.get(block.style))
+    if isinstance(block, Step):
+        title = tag("h4", f"{block.number} {block.title}") if block.sketch else None
+        told = tag("p", block.text), tag("p", block.figures, class_="strong" if block.sketch else "note")
+        details = (
+            tag("p", block.details[:1].upper(), block.details[1:], ".", class_="note")
+            if block.details
+            else None
+        )
+        return tag(
+            "div", tag("div", title, told, details), block.sketch and sketch(block.sketch), class_="step"
+        )
     return table(block.headings, block.rows)

@@ -7,9 +7,10 @@ from ..blocks import Block, paragraph
 from ..trust import alarm
 from .answer import energy, steam, title
 from .bill import bill
-from .diagnosis import new_matches, waste
+from .diagnosis import mixers, waste
 from .doubts import doubts
 from .network import network
+from .projects import ideas, projects
 from .restrictions import restrictions
 from .steam_choice import steam_choice
 from .streams import stream_list
@@ -19,14 +20,16 @@ Section = Callable[[Findings, bool], Iterator[Block]]
 """Takes the findings and whether to be verbose. It yields nothing if its method has not run."""
 
 SECTIONS: dict[Section, str] = {
+    projects: "What to build",
+    ideas: "What to build",
     energy: "Energy targets",
     restrictions: "Energy targets",
     bill: "Steam and utilities",
     utilities: "Steam and utilities",
     steam: "Steam and utilities",
     steam_choice: "The choice of steam",
-    waste: "Where to save",
-    new_matches: "Where to save",
+    waste: "Where the heat goes",
+    mixers: "Where the heat goes",
     network: "The design",
 }
 """In the terminal's order, each with its chapter on the page."""
@@ -38,7 +41,9 @@ def overview(result: Findings, verbose: bool) -> Iterator[Block]:
     if warning := alarm(result):
         yield paragraph(warning, "yellow")
     for section, chapter in SECTIONS.items():
-        if not (result.network and chapter == "Where to save"):  # a new design replaces today's units
+        if not (
+            result.network and chapter in ("What to build", "Where the heat goes")
+        ):  # a new design replaces today's units
             yield from section(result, verbose)
     if verbose:
         yield from stream_list(result)

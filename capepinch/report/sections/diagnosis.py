@@ -1,12 +1,11 @@
-"""Which of today's units waste heat, and the new exchangers that would save the most."""
+"""Which of today's units waste heat."""
 
-import math
 from collections.abc import Iterator
 
 from ...analysis.findings import Findings
 from ...diagnosis.bookings import CAUSES, Booking, Cause
-from ...model.units import figure, power, power_unit
-from ..blocks import Block, heading, note, table
+from ...model.units import power
+from ..blocks import Block, heading, paragraph, table
 
 SHOWN = 5
 WITHOUT_PINCH: dict[Cause, str] = {
@@ -31,23 +30,13 @@ def waste(result: Findings, verbose: bool) -> Iterator[Block]:
     yield table(["Unit", ">Heat", "Cause"], rows)
 
 
-def new_matches(result: Findings, verbose: bool) -> Iterator[Block]:
-    if not result.diagnosis or not (proposals := result.diagnosis.proposals):
-        return
-    unit, size = power_unit(max(proposal.duty for proposal in proposals))
-    rows = [
-        (
-            f"{p.hot.stream}, {p.hot_in:.0f}→{p.hot_out:.0f} °C",
-            f"{p.cold.stream}, {p.cold_in:.0f}→{p.cold_out:.0f} °C",
-            figure(p.duty / size),
-            figure(p.area, 3) if math.isfinite(p.area) else "-",
-            f"{p.payback:.1f}" if p.payback < 100 else ">100",
+def mixers(result: Findings, verbose: bool) -> Iterator[Block]:
+    for mixer in result.diagnosis.mixers if result.diagnosis else ():
+        yield paragraph(
+            f"{mixer.unit} mixes feeds at {mixer.hottest_feed:.0f} and {mixer.coldest_feed:.0f} °C, and so "
+            f"passes about {power(mixer.heat)} across the pinch. Exchanging their heat before they mix "
+            "could lower the target."
         )
-        for p in proposals
-    ]
-    yield heading("New exchangers", f"(together they save {power(sum(p.duty for p in proposals))})")
-    yield table(["Hot side", "Cold side", f">{unit}", ">m²", ">Payback, y"], rows)
-    yield note("Area and payback are estimates, at the prices of the bill.")
 
 
 def cause_of(booking: Booking, result: Findings) -> str:

@@ -10,8 +10,9 @@ from ..charts import drawings
 from ..charts.sweep import UNIFORM
 from ..figures import saving
 from ..inputs import command, source_name, study_text
-from ..json_form import to_dict
+from ..json_form import Json, to_dict
 from ..sections.bill import prices
+from ..sections.projects import lead
 from ..sheets import Row
 from ..stream_table import stream_rows
 from ..summary import topics
@@ -20,7 +21,19 @@ from ..worksheet import Sheet, new_book
 from . import native_charts
 from .tables import Table, label, labelled, tables
 
-ELSEWHERE = ("format", "version", "source", "origin", "dt_min_K", "streams", "targets", "current", "curves")
+ELSEWHERE = (
+    "format",
+    "version",
+    "source",
+    "origin",
+    "dt_min_K",
+    "streams",
+    "targets",
+    "current",
+    "curves",
+    "projects",
+    "ideas",
+)
 """Keys of the JSON whose figures are on other sheets than one of their name."""
 LONG = 20
 """A table of more rows goes below the short ones, which it would hide."""
@@ -30,9 +43,13 @@ def workbook(result: Findings) -> bytes:
     content = io.BytesIO()
     with new_book(content, "Pinch analysis") as book:
         _summary(result, Sheet(book, "Summary"))
+        data = to_dict(result)
+        _section(
+            book, "Projects", [table for key in ("projects", "ideas") for table in tables(key, data[key])]
+        )
         canvas = Sheet(book, "Charts")
         Sheet(book, "Streams").listing(stream_rows(result.streams))
-        for name, parts in _sections(result):
+        for name, parts in _sections(result, data):
             _section(book, name, parts)
         charts = [chart for _, chart in drawings(result) if chart.x.title]  # no grid diagram
         native_charts.draw(book, charts, canvas, Sheet(book, "Chart data"))
@@ -45,6 +62,8 @@ def _summary(result: Findings, sheet: Sheet) -> None:
     sheet.say("; ".join(filter(None, [result.plant.origin, f"ΔTmin {result.study.dt_min:g} K"])))
     if text := alarm(result):
         sheet.say(text, "topic")
+    if not result.network and (first := next(lead(result), None)):
+        sheet.say(first, "topic")
     sheet.line += 1
     sheet.table(_headline(result), mixed=True)
     for topic, sentences, ranked in topics(result):
@@ -70,8 +89,7 @@ def _headline(result: Findings) -> list[Row]:
     return [{"Figure": name} | {title: c[n] for title, c in columns.items()} for n, name in enumerate(names)]
 
 
-def _sections(result: Findings) -> Iterator[tuple[str, list[Table]]]:
-    data = to_dict(result)
+def _sections(result: Findings, data: Json) -> Iterator[tuple[str, list[Table]]]:
     # The curves are on the stream sheet, as segments.
     duties = [{key: value for key, value in stream.items() if key != "curve"} for stream in data["streams"]]
     yield "Duties", list(tables("duties", duties))
