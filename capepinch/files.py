@@ -1,10 +1,16 @@
 """Reading and writing the user's files without losing any."""
 
+import errno
 import os
-from collections.abc import Iterable
+import stat
+import sys
+from collections.abc import Hashable, Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from .model.errors import CapePinchError
+
+NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
@@ -45,16 +51,49 @@ def refuse_overwrite(output: Path, inputs: Iterable[object]) -> None:
             )
 
 
+def collision(outputs: Iterable[Path]) -> tuple[Path, Path] | None:
+    """Two outputs that are one file, under whatever names."""
+    seen: dict[Hashable, Path] = {}
+    for output in outputs:
+        if (place := _place(output)) in seen:
+            return seen[place], output
+        if place:
+            seen[place] = output
+    return None
+
+
+def _place(path: Path) -> Hashable:
+    """None for a device or a pipe, in which nothing is overwritten."""
+    try:
+        found = path.stat()
+    except OSError:
+        real = os.path.realpath(path)
+        return real.casefold() if sys.platform in ("darwin", "win32") else real
+    return (
+        (found.st_dev, found.st_ino) if stat.S_ISREG(found.st_mode) or stat.S_ISDIR(found.st_mode) else None
+    )
+
+
+def unwritable(place: object, error: OSError) -> CapePinchError:
+    return CapePinchError(f"{place}: can't be written ({error.strerror}). {cure(error)}")
+
+
+def cure(error: OSError) -> str:
+    if error.errno in NO_ROOM:
+        return "Free some space there, or use another disk."
+    return "Check that the folder exists and is writable, and that no program has the file open."
+
+
 def write_atomically(path: Path, content: bytes) -> None:
     """Write all of the file or none of it. A file that is replaced keeps its permissions."""
     try:
         if path.is_char_device() or path.is_fifo():
-            path.write_bytes(content)
+            with suppress(BrokenPipeError):  # its reader has seen enough
+                path.write_bytes(content)
         else:
             _replace(Path(os.path.realpath(path)), content)
     except OSError as error:
-        cure = "Check that the folder exists and is writable, and that no program has the file open."
-        raise CapePinchError(f"{path}: can't be written ({error.strerror}). {cure}") from None
+        raise unwritable(path, error) from None
 
 
 def _replace(path: Path, content: bytes) -> None:

@@ -17,7 +17,7 @@ import capepinch as cp
 ROOT = Path(__file__).resolve().parent.parent
 PACKAGES = {"capepinch": "capepinch", "adapters": "capepinch_adapters"}
 FLOORS = {
-    **dict.fromkeys(["model", "files"], 1),
+    **dict.fromkeys(["model", "files", "scratch"], 1),
     **dict.fromkeys(["targeting", "diagnosis", "economics", "projects", "networks"], 2),
     "analysis": 3,
     "report": 4,

@@ -10,7 +10,9 @@ from typing import TYPE_CHECKING, Any
 
 from ..analysis import study_file
 from ..analysis.study_file import StudySource
+from ..model.settings.declaration import entries
 from ..screening.finding import find
+from ..screening.places import check_checkpoint
 from ..screening.rows import COLUMNS
 from ..screening.run import TIMEOUT, Screening
 
@@ -47,7 +49,10 @@ def screen(
     import pandas as pd
 
     journal = None if checkpoint is None else Path(checkpoint)
-    files = find([paths] if isinstance(paths, str | os.PathLike) else paths, ignore=[journal]).files
+    named = entries(paths)
+    if journal:
+        check_checkpoint(journal, [*named, study])
+    files = find(named, ignore=[journal]).files
     screening = Screening(study_file.load(study, **settings), timeout, jobs, journal)
     for remark in screening.remarks():
         warnings.warn(remark, stacklevel=2)

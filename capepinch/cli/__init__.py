@@ -6,20 +6,21 @@ status. Other packages add theirs through the entry-point group `capepinch.comma
 
 import argparse
 import atexit
-import errno
 import gc
-import os
 import sys
+import warnings
 from collections.abc import Sequence
 from importlib import import_module
 
 from ..analysis.sources import installed
+from ..files import cure
 from ..model.errors import CapePinchError
 from ..model.version import __version__
 from ..report.characters import printable, tolerate_any_encoding
+from .outlets import forgiving
 
 BUILT_IN = ("analyze", "streams", "sweep", "design", "screen", "example")
-DONE, REFUSED, INTERRUPTED = 0, 1, 130
+REFUSED, INTERRUPTED = 1, 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -27,31 +28,25 @@ def main(argv: Sequence[str] | None = None) -> int:
     if argv is None:  # the process is ours, and Python's last collection would take a sixth of a short run
         atexit.register(gc.freeze)
         gc.set_threshold(50_000)  # and the usual 700 would make it sift the same modules again and again
-    tolerate_any_encoding(sys.stdout, sys.stderr)
+        warnings.formatwarning = lambda message, *_, **__: f"capepinch: {printable(str(message))}\n"
+    with forgiving("stderr"):
+        return _run(words)
+
+
+def _run(words: list[str]) -> int:
     try:
-        args = _parser(words[0] if words else "").parse_args(words)
-        status = int(args.run(args))
-        sys.stdout.flush()
+        with forgiving("stdout"):
+            tolerate_any_encoding(sys.stdout, sys.stderr)
+            args = _parser(words[0] if words else "").parse_args(words)
+            return int(args.run(args))
     except CapePinchError as error:
-        print("capepinch:", *map(printable, str(error).splitlines()[:1]), file=sys.stderr)
-        sys.stderr.writelines(f"{printable(line)}\n" for line in str(error).splitlines()[1:])
-        return REFUSED
+        message, status = str(error), REFUSED
     except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python's last flush fails too
-        if _reader_has_left(error):
-            return DONE
-        place = error.filename or "the output"
-        print(printable(f"capepinch: {place}: {error.strerror or error}. Check the disk."), file=sys.stderr)
-        return REFUSED
+        message, status = f"{error.filename or 'a file'}: {error.strerror or error}. {cure(error)}", REFUSED
     except KeyboardInterrupt:
-        print("capepinch: interrupted.", file=sys.stderr)
-        return INTERRUPTED
+        message, status = "interrupted.", INTERRUPTED
+    print("capepinch:", "\n".join(map(printable, message.splitlines())), file=sys.stderr)
     return status
-
-
-def _reader_has_left(error: OSError) -> bool:
-    """As `head` does once it has seen enough. Windows calls a closed pipe an invalid argument."""
-    return isinstance(error, BrokenPipeError) or (os.name == "nt" and error.errno == errno.EINVAL)
 
 
 def _parser(chosen: str) -> argparse.ArgumentParser:

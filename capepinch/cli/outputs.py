@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from ..analysis.findings import Findings
-from ..files import refuse_overwrite, write_atomically
+from ..files import collision, refuse_overwrite, write_atomically
 from ..model.plant import Notice
 from ..report import terminal
 from ..report.characters import printable
@@ -51,11 +51,17 @@ def add_table_output(parser: argparse.ArgumentParser) -> None:
 def protect_inputs(args: argparse.Namespace) -> None:
     """Refuse, before any work is done, an output that is the source or the study."""
     flags = vars(args)
-    written = list(filter(None, [flags.get("json"), flags.get("output"), *flags.get("report", ())]))
-    if len(set(written)) < len(written):
-        args.usage_error("two outputs have the same name")
-    for output in written:
+    written = [flags.get("json"), flags.get("output"), *flags.get("report", ())]
+    for output in distinct(args, written):
         refuse_overwrite(output, ["/dev/stdin" if args.source == "-" else args.source, args.study])
+
+
+def distinct(args: argparse.Namespace, outputs: Iterable[Path | None]) -> list[Path]:
+    """The files to be written, of which no two may be the same."""
+    files = [Path("/dev/stdout") if output == Path("-") else output for output in outputs if output]
+    if pair := collision(files):
+        args.usage_error(printable(f"the outputs {pair[0]} and {pair[1]} are the same file; rename one"))
+    return [file for file in files if file != Path("/dev/stdout")]
 
 
 def deliver(result: Findings, args: argparse.Namespace) -> None:

@@ -17,8 +17,8 @@ from ..report.sheets import Row
 from ..screening import ranking
 from ..screening.cluster import connected
 from ..screening.finding import find
-from ..screening.places import is_ranking, own_checkpoint, report_folder
-from ..screening.run import TIMEOUT, Screening
+from ..screening.places import check_checkpoint, create, is_ranking, own_checkpoint, report_folder
+from ..screening.run import TIMEOUT, Screening, report_name
 from . import options, outputs
 
 OVER_THRESHOLD = 3
@@ -70,11 +70,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    study, written = options.study_of(args), [path for path in (args.output, args.json) if path]
+    study, reports = options.study_of(args), report_folder(args.output)
+    written = outputs.distinct(args, [args.output, args.json, args.checkpoint, reports])
+    if args.checkpoint:
+        check_checkpoint(args.checkpoint, [*args.paths, args.study])
     files, passed_over = find(args.paths, ignore=[args.checkpoint, *filter(is_ranking, written)])
     for output in written:
         refuse_overwrite(output, [*files, args.study])
-    checkpoint, reports = args.checkpoint or own_checkpoint(args.paths), report_folder(args.output)
+    if reports:
+        outputs.distinct(args, [*written, *(reports / report_name(str(file)) for file in files)])
+        create(reports)
+    checkpoint = args.checkpoint or own_checkpoint(args.paths)
     if checkpoint is None:
         outputs.say("The cache can't be written, so an interrupted run would start again. Use --checkpoint.")
     screening = Screening(study, args.timeout, args.jobs, checkpoint, reports)

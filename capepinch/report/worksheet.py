@@ -2,6 +2,7 @@
 
 import io
 import math
+import warnings
 from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any
@@ -14,6 +15,8 @@ from .characters import storable
 from .palette import COLD, INK, MUTED, WASH
 
 MOST_ROWS = 1_048_576
+LONGEST = 32_767
+"""The text that a cell holds, in UTF-16 units."""
 WIDEST = 70
 """Characters in a column; longer text wraps."""
 LINE = 15
@@ -93,7 +96,7 @@ class Sheet:
 
     def _write(self, line: int, column: int, text: str, style: object) -> None:
         """Never as a formula, a link or a number, whatever it looks like."""
-        self.cells.write_string(line, column, storable(text), style)
+        self.cells.write_string(line, column, _fitted(storable(text)), style)
 
     def _number(self, line: int, column: int, value: float, size: float) -> None:
         decimals = (
@@ -107,6 +110,18 @@ class Sheet:
         if (width := min(characters + 5, WIDEST)) > self._widths.get(column, 0):
             self._widths[column] = width
             self.cells.set_column(column, column, width)
+
+
+def _fitted(text: str) -> str:
+    if len(units := text.encode("utf-16-le")) <= 2 * LONGEST:
+        return text
+    warnings.warn(
+        f"The text that starts {text[:20]!r} has {len(text):,} characters, too many for a worksheet's cell, "
+        "and is cut there. A .csv or .json file keeps all of it.",
+        stacklevel=1,
+    )
+    mark = f"… [cut from {len(text):,} characters]"
+    return units[: 2 * (LONGEST - len(mark))].decode("utf-16-le", errors="ignore") + mark
 
 
 def _is_number(value: Any) -> bool:

@@ -6,6 +6,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
+from ..files import unwritable
 from ..model.errors import CapePinchError
 from ..report.sheets import Row
 
@@ -28,8 +29,7 @@ class Journal:
 
     def add(self, key: str, row: Row) -> None:
         if self._file:
-            self._file.write(b"\n" + json.dumps([key, row]).encode())
-            self._file.flush()
+            _append(self._file, b"\n" + json.dumps([key, row]).encode())
 
 
 @contextmanager
@@ -40,13 +40,20 @@ def opened(path: Path | None) -> Iterator[Journal]:
     try:
         file = path.open("a+b")
     except OSError as error:
-        raise CapePinchError(
-            f"{path}: can't be written ({error.strerror}). Name another checkpoint."
-        ) from None
+        raise unwritable(path, error) from None
     with file:
         file.seek(0)
-        if not (header := file.read(len(HEADER))):
-            file.write(HEADER)
-        elif header != HEADER:
+        if not HEADER.startswith(header := file.read(len(HEADER))):
             raise CapePinchError(f"{path}: this is no checkpoint, and would be spoilt. Choose another name.")
+        _append(file, HEADER[len(header) :])  # all that a new file, or one on a disk that filled, lacks
         yield Journal(file)
+
+
+def _append(file: BinaryIO, content: bytes) -> None:
+    try:
+        file.write(content)
+        file.flush()
+    except OSError as error:
+        with suppress(OSError):  # closing tries the same write again
+            file.close()
+        raise unwritable(file.name, error) from None

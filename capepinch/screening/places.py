@@ -2,11 +2,13 @@
 
 import hashlib
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from pathlib import Path
 
-from ..files import read_bytes
+from ..files import read_bytes, refuse_overwrite, unwritable
 from ..model.errors import CapePinchError
+from .journal import HEADER
 
 
 def is_ranking(path: Path) -> bool:
@@ -30,14 +32,23 @@ def report_folder(output: Path | None) -> Path | None:
         raise CapePinchError(f"{output}: there is no folder {output.parent}. Create it first.")
     if not output or output.suffix.lower() != ".html":
         return None
-    folder = output.with_name(f"{output.stem}_reports")
+    return output.with_name(f"{output.stem}_reports")
+
+
+def create(folder: Path) -> None:
     try:
         folder.mkdir(exist_ok=True)
     except OSError as error:
-        raise CapePinchError(
-            f"{folder}: can't be created ({error.strerror}). Choose another output."
-        ) from None
-    return folder
+        raise unwritable(folder, error) from None
+
+
+def check_checkpoint(path: Path, named: Iterable[object]) -> None:
+    """Refuse an input as a checkpoint. The shell's `*` may name one from an earlier run, which is none."""
+    with suppress(OSError):
+        if path.is_file():
+            with path.open("rb") as file:
+                if file.read(len(HEADER)) != HEADER:
+                    refuse_overwrite(path, named)
 
 
 def own_checkpoint(paths: Sequence[str]) -> Path | None:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -16,7 +16,7 @@ from ..model.errors import CapePinchError, listing, number
 from ..model.settings.study import Study
 from ..model.version import __version__
 from ..report.sheets import Row
-from . import journal, supervisor
+from . import cluster, journal, supervisor
 from .rows import failure, ranked
 from .worker import Outcome, Task
 
@@ -24,6 +24,14 @@ TIMEOUT = 300.0  # s
 LARGEST = 512 << 20  # bytes; each reader has its own, lower limit
 
 Submit = Callable[[Task, bytes], "Future[Outcome]"]
+
+
+class _Workforce(NamedTuple):
+    submit: Submit
+    width: int
+    """How many tasks to have under way: enough to keep all workers busy."""
+    check: Callable[[], None] = lambda: None
+    """Raises once the work can't go on."""
 
 
 class _Job(NamedTuple):
@@ -54,23 +62,26 @@ class Screening:
     ) -> list[Row]:
         """The ranked rows. `on_row` is told of each, and whether it came from the checkpoint."""
         rows = []
-        with journal.opened(self.checkpoint) as done, _workforce(executor, self.jobs) as (submit, width):
-            for path, row, resumed in self._rows(files, done, submit, width):
+        with journal.opened(self.checkpoint) as done, _workforce(executor, self.jobs) as workforce:
+            for path, row, resumed in self._rows(files, done, workforce):
                 rows.append(row | {"source": str(path)})
                 on_row(resumed)
         return ranked(rows)
 
     def _rows(
-        self, files: Sequence[Path], done: journal.Journal, submit: Submit, width: int
+        self, files: Sequence[Path], done: journal.Journal, workforce: _Workforce
     ) -> Iterator[tuple[Path, Row, bool]]:
         pending: dict[Future[Outcome], _Job] = {}
 
         def until_only(left: int) -> Iterator[tuple[Path, Row, bool]]:
             while len(pending) > left:
                 # With a timeout, since Ctrl-C can't interrupt an endless wait on Windows.
-                for future in wait(pending, timeout=0.5, return_when=FIRST_COMPLETED).done:
+                finished = wait(pending, timeout=0.5, return_when=FIRST_COMPLETED).done
+                # A future that dask has cancelled never wakes `wait`.
+                for future in finished or [future for future in pending if future.cancelled()]:
                     job = pending.pop(future)
                     yield job.path, self._keep(job, _outcome(future), done), False
+                workforce.check()
 
         try:
             for path in files:
@@ -83,8 +94,9 @@ class Screening:
                 if (row := done.get(job.key)) and self._has_report(path, row):
                     yield path, row, True
                     continue
-                pending[submit(Task(str(path), self.study, self.timeout, self._plotly), content)] = job
-                yield from until_only(width - 1)
+                task = Task(str(path), self.study, self.timeout, self._plotly)
+                pending[workforce.submit(task, content)] = job
+                yield from until_only(workforce.width - 1)
             yield from until_only(0)
         finally:
             for future in pending:
@@ -124,23 +136,25 @@ def cores() -> int:
 
 
 @contextmanager
-def _workforce(executor: Any, jobs: int | None) -> Iterator[tuple[Submit, int]]:
-    """How to submit a task, and how many to have under way: enough to keep all workers busy."""
+def _workforce(executor: Any, jobs: int | None) -> Iterator[_Workforce]:
     if executor is None:
         crew, size = supervisor.Crew(), int(jobs or cores())
         with ThreadPoolExecutor(size) as threads:
             try:
-                yield (lambda task, content: threads.submit(crew.run, task, content)), size + 1
+                yield _Workforce(
+                    lambda task, _: threads.submit(crew.run, task, Path(task.source).absolute()), size + 1
+                )
             finally:
                 threads.shutdown(wait=False, cancel_futures=True)
                 crew.dismiss()
         return
-    size = 4 * cores()
+    size, check = 4 * cores(), lambda: None
     if hasattr(executor, "get_executor"):  # a dask client
-        size, executor = max(2 * sum(executor.nthreads().values()), size), executor.get_executor(pure=False)
+        watch = cluster.Watch(executor)
+        size, check, executor = max(2 * watch.threads(), size), watch.check, executor.get_executor(pure=False)
     if not isinstance(executor, Executor):
         raise CapePinchError("executor takes a concurrent.futures executor, or a dask client.")
-    yield (lambda task, content: _submitted(executor, task, content)), int(jobs or size)
+    yield _Workforce(partial(_submitted, executor), int(jobs or size), check)
 
 
 def _submitted(executor: Executor, task: Task, content: bytes) -> "Future[Outcome]":
@@ -153,6 +167,8 @@ def _submitted(executor: Executor, task: Task, content: bytes) -> "Future[Outcom
 def _outcome(future: "Future[Outcome]") -> Outcome:
     try:
         return future.result()
+    except CapePinchError as error:  # the worker has no room for the file
+        return Outcome(failure("crashed", str(error)))
     except Exception as error:
         return Outcome(failure("crashed", f"the executor lost it ({type(error).__name__}: {error})"))
 

@@ -1,6 +1,6 @@
 """Runs each task in a worker process that can be killed, so that a hang or a crash costs one row.
 
-`supervise` is what every executor runs, be it threads on this machine or a cluster. Workers are kept between
+`supervise` is what an executor runs, on this machine or on a cluster. Workers are kept between
 tasks, since their imports take longer than most files do.
 """
 
@@ -9,12 +9,12 @@ import os
 import pickle
 import subprocess
 import sys
-import tempfile
 import threading
 from contextlib import suppress
 from pathlib import Path
 from typing import IO, cast
 
+from ..scratch import scratch_folder
 from .rows import failure
 from .worker import Outcome, Task
 
@@ -44,14 +44,14 @@ class Worker:
     def fit(self) -> bool:
         return self._process.poll() is None and self._tasks < TASKS_IN_A_LIFE
 
-    def run(self, task: Task, copy: Path) -> Outcome:
+    def run(self, task: Task, file: Path) -> Outcome:
         self._tasks += 1
         alarm = threading.Timer(task.timeout, self._give_up)
         try:
             if not self._ready:  # its imports don't count against the file
                 self._ready = pickle.load(self._answers) is None
             alarm.start()
-            pickle.dump((task, copy), self._requests)
+            pickle.dump((task, file), self._requests)
             self._requests.flush()
             return cast(Outcome, pickle.load(self._answers))
         except LOST:
@@ -86,17 +86,14 @@ class Crew:
         self._idle: list[Worker] = []
         self._busy: set[Worker] = set()
 
-    def run(self, task: Task, content: bytes) -> Outcome:
-        with tempfile.TemporaryDirectory(prefix="capepinch-", ignore_cleanup_errors=True) as folder:
-            copy = Path(folder, "plant" + Path(task.source).suffix)
-            copy.write_bytes(content)
-            worker = self._hire()
-            try:
-                return worker.run(task, copy)
-            finally:
-                with self._lock:
-                    self._busy.remove(worker)
-                    self._idle.append(worker)
+    def run(self, task: Task, file: Path) -> Outcome:
+        worker = self._hire()
+        try:
+            return worker.run(task, file)
+        finally:
+            with self._lock:
+                self._busy.remove(worker)
+                self._idle.append(worker)
 
     def dismiss(self) -> None:
         """End all workers. A task that is under way then returns at once."""
@@ -119,8 +116,11 @@ _crews: dict[int, Crew] = {}
 
 
 def supervise(task: Task, content: bytes) -> Outcome:
-    """Run a task with the crew of this process. A forked process must not talk to its parent's."""
-    return _crews.setdefault(os.getpid(), Crew()).run(task, content)
+    """Run a task on a copy of its file, with the crew of this process: a fork must not use its parent's."""
+    with scratch_folder() as folder:
+        copy = folder / f"plant{Path(task.source).suffix}"
+        copy.write_bytes(content)
+        return _crews.setdefault(os.getpid(), Crew()).run(task, copy)
 
 
 @atexit.register

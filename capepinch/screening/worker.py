@@ -30,17 +30,17 @@ class Outcome(NamedTuple):
     report: str | None = None
 
 
-def analyse(task: Task, copy: Path) -> Outcome:
-    """Analyse a copy of the task's file, and speak of it by its real name."""
+def analyse(task: Task, file: Path) -> Outcome:
+    """Analyse the task's file, or a copy of it, and speak of it by its real name."""
     try:
-        result = evaluate(extract(copy, task.study), task.study, task.source)
+        result = evaluate(extract(file, task.study), task.study, task.source)
         if task.plotly is None:
             return Outcome(summary(result))
         from ..report.html import page
 
         return Outcome(summary(result), page(result, task.plotly))
     except CapePinchError as error:
-        reason = str(error).replace(str(copy), task.source).removeprefix(task.source).lstrip(":, ")
+        reason = str(error).replace(str(file), task.source).removeprefix(task.source).lstrip(":, ")
         return Outcome(failure("refused", reason))
     except Exception as error:  # a fault of ours, or of an adapter, costs this row alone
         return Outcome(failure("crashed", f"{type(error).__name__}: {error}"))
@@ -55,10 +55,10 @@ def serve() -> None:
         pickle.dump(answer, answers)
         answers.flush()
         try:
-            task, copy = pickle.load(sys.stdin.buffer)
+            task, file = pickle.load(sys.stdin.buffer)
         except EOFError:
             return
         # The parent ends us at the time limit. This is for when the parent has itself been killed.
         faulthandler.dump_traceback_later(2 * task.timeout + 5, exit=True)
-        answer = analyse(task, copy)
+        answer = analyse(task, file)
         faulthandler.cancel_dump_traceback_later()

@@ -13,7 +13,7 @@ def test_a_failed_write_leaves_the_old_file_and_no_litter(tmp_path, monkeypatch)
     path = tmp_path / "result.json"
     path.write_text("old")
     monkeypatch.setattr(os, "fsync", full_disk)
-    with pytest.raises(cp.CapePinchError, match=r"result\.json.*No space"):
+    with pytest.raises(cp.CapePinchError, match=r"result\.json.*No space.*Free some space"):
         write_atomically(path, b"new")
     assert (path.read_text(), list(tmp_path.iterdir())) == ("old", [path])
 

@@ -107,17 +107,25 @@ def test_stale_and_absurd_plants_do_not_top_the_list(plants):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
 @pytest.mark.parametrize("how", ["SIGINT", "SIGKILL"])
-def test_an_interrupted_run_goes_on_and_notices_a_changed_file(plants, how):
+def test_an_interrupted_run_leaves_no_litter_goes_on_and_notices_a_changed_file(plants, how, monkeypatch):
+    (temporary := plants.parent / "temporary").mkdir()
+    monkeypatch.setenv("TMPDIR", str(temporary))
     gate = plants.parent / "gate"
     for name in ("b1", "b2", "b3"):
         (plants / f"{name}.act").write_text("ok\n5")
     (plants / "c.act").write_text(f"wait\n{gate}\n1")
     words = ["plants", "--jobs", "1", "--json", "-"]
-    with subprocess.Popen([*COMMAND, *words], stderr=subprocess.PIPE, start_new_session=True) as first:
+    with subprocess.Popen(
+        [*COMMAND, *words],
+        stderr=subprocess.PIPE,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background job inherits SIG_IGN
+    ) as first:
         wait_for(gate.with_suffix(".begun"))
         time.sleep(0.3)
         os.killpg(first.pid, getattr(signal, how))
         assert b"Traceback" not in first.stderr.read()
+    assert not list(temporary.iterdir())
     gate.touch()
     (plants / "b1.act").write_text("ok\n7")
     done = screen(*words)
@@ -153,30 +161,72 @@ def test_the_page_leads_to_each_report_and_tags_stay_text(plants):
     assert next(csv.DictReader(screen("plants").stdout.splitlines()))["best_match_cold"] == "'=c<script>"
 
 
-def test_dask_gives_the_same_rows_without_a_shared_folder_though_a_worker_is_killed(plants, tmp_path):
+@pytest.fixture
+def start_dask(tmp_path):
+    """Starts a scheduler and so many workers on loopback, and gives its address and the processes."""
     pytest.importorskip("distributed", reason="the extra [cluster] is not installed")
-    gate, elsewhere = tmp_path / "gate", tmp_path / "elsewhere"
-    (plants / "c.act").write_text(f"wait\n{gate}\n1")
-    elsewhere.mkdir()  # the workers can't find the relative paths from here
+    (elsewhere := tmp_path / "elsewhere").mkdir()  # the workers can't find the relative paths from here
+    cluster = []
 
-    def start(program, *words):
+    def launch(program, *words):
         command = [sys.executable, "-m", f"distributed.cli.dask_{program}", "--scheduler-file", "at.json"]
         loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-        return subprocess.Popen([*command, *loopback, *words], cwd=elsewhere, stderr=subprocess.DEVNULL)
+        cluster.append(
+            subprocess.Popen([*command, *loopback, *words], cwd=elsewhere, stderr=subprocess.DEVNULL)
+        )
 
-    cluster = [start("scheduler", "--port", "0")]
-    cluster += [start("worker", "--nthreads", "1", "--no-nanny") for _ in range(2)]
-    try:
-        address = json.loads(wait_for(elsewhere / "at.json"))["address"]
-        command = [*COMMAND, "plants", "--scheduler", address, "--json", "-"]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8") as run:
-            busy = int(wait_for(gate.with_suffix(".begun")))
-            next(worker for worker in cluster if worker.pid == busy).kill()
+    def start(workers):
+        launch("scheduler", "--port", "0")
+        for _ in range(workers):
+            launch("worker", "--nthreads", "1", "--no-nanny")
+        return json.loads(wait_for(elsewhere / "at.json"))["address"], cluster
+
+    yield start
+    for process in cluster:
+        process.kill()
+        process.wait()
+
+
+@pytest.mark.parametrize("lost", ["scheduler", "last worker"])
+def test_a_lost_cluster_is_named_and_the_finished_rows_are_kept(plants, tmp_path, start_dask, lost):
+    gate = tmp_path / "gate"
+    (plants / "z.act").write_text(f"wait\n{gate}\n1")
+    address, (scheduler, worker) = start_dask(workers=1)
+    impatient = "from capepinch import cli; from capepinch.screening import cluster; cluster.PATIENCE = 1"
+    words = ["plants", "--jobs", "1"]
+    command = [
+        sys.executable,
+        "-c",
+        f"{impatient}; exit(cli.main())",
+        "screen",
+        *words,
+        "--scheduler",
+        address,
+    ]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, encoding="utf-8") as run:
+        try:
+            wait_for(gate.with_suffix(".begun"))
+            (scheduler if lost == "scheduler" else worker).kill()
+            said = run.communicate(timeout=30)[1]
+        finally:
+            run.kill()
             gate.touch()
-            on_dask = run.stdout.read()
-    finally:
-        for process in cluster:
-            process.kill()
-            process.wait()
+    assert (run.returncode, said.count("\n")) == (1, 1), said
+    assert f"lost its {lost}" in said
+    assert "3 ok; 1 from the checkpoint" in screen(*words).stderr
+
+
+def test_dask_gives_the_same_rows_without_a_shared_folder_though_a_worker_is_killed(
+    plants, tmp_path, start_dask
+):
+    gate = tmp_path / "gate"
+    (plants / "c.act").write_text(f"wait\n{gate}\n1")
+    address, cluster = start_dask(workers=2)
+    command = [*COMMAND, "plants", "--scheduler", address, "--json", "-"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8") as run:
+        busy = int(wait_for(gate.with_suffix(".begun")))
+        next(worker for worker in cluster if worker.pid == busy).kill()
+        gate.touch()
+        on_dask = run.stdout.read()
     assert on_dask.count('"status": "ok"') == 3
     assert on_dask == screen("plants", "--json", "-").stdout
