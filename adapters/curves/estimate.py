@@ -33,6 +33,11 @@ def estimate(fluids: Fluids, duty: Duty) -> Shape:
         shape = line(duty)
     else:
         shape = first_of(duty, lambda duty: _without_flash(fluids, duty) or flashed(duty, fluids.fluid(duty)))
+    return with_vapour(fluids, duty, shape)
+
+
+def with_vapour(fluids: Fluids, duty: Duty, shape: Shape) -> Shape:
+    """A condenser's curve, however it was drawn, with what the file's constants tell of its vapour."""
     return shape._replace(vapour=_vapour(fluids, duty)) if duty.role == "condenser" else shape
 
 

@@ -58,14 +58,21 @@ class Drift(NamedTuple):
     size: float
 
 
+class Rating(NamedTuple):
+    """A new exchanger as the simulator solved it."""
+
+    duty: float
+    """kW, by the enthalpy of its streams."""
+    curves: tuple[Curve, Curve] | None
+    """Of its hot and its cold side; None where the simulator's flashes failed."""
+
+
 class Trial(NamedTuple):
     """The copy as the simulator solved it, beside the untouched plant."""
 
     relief: Mapping[str, float]
     """For each piped stream, by how many kW the duty of its old unit has fallen."""
-    duties: tuple[float, ...]
-    approaches: tuple[float | None, ...]
-    """For each exchanger, its least approach in K; None where the simulator's flashes failed."""
+    exchangers: tuple[Rating, ...]
     steam: Mapping[str, float]
     """For each stream of feedwater, the kg/s that leave as vapour."""
     temperature_drift: Drift | None

@@ -134,7 +134,7 @@ namespace DWSIM.Automation
             SelectedCompounds = new Dictionary<string, INamed>(), Reactions = new Dictionary<string, INamed>(),
             ReactionSets = new Dictionary<string, INamed>();
         public bool Solved, DynamicMode;
-        public string ErrorMessage = "", Fault, Script;
+        public string ErrorMessage = "", Fault, Script, StartScript;
         public void UpdateInterface() { }
     }
 
@@ -149,8 +149,10 @@ namespace DWSIM.Automation
         {
             Console.WriteLine("DWSIM prints what it likes");
             var root = XDocument.Load(path).Root;
+            Func<string, string> script = moment => (string)root.Elements("ScriptItems").Elements()
+                .Where(item => (string)item.Element("LinkedEventType") == moment).Elements("ScriptText").FirstOrDefault();
             var sheet = new Flowsheet {
-                Fault = (string)root.Element("Fault"), Script = (string)root.Elements("ScriptItems").Descendants("ScriptText").FirstOrDefault() };
+                Fault = (string)root.Element("Fault"), Script = script("SolverFinished"), StartScript = script("SolverStarted") };
             if (sheet.Fault == "unloadable") throw new InvalidDataException("a unit's library is missing");
             foreach (var xml in root.Element("GraphicObjects").Elements())
                 sheet.GraphicObjects[(string)xml.Element("Name")] = new Graphic { Xml = xml, Text = (string)xml.Element("Text") };
@@ -169,6 +171,7 @@ namespace DWSIM.Automation
 
         public List<Exception> CalculateFlowsheet4(Flowsheet sheet)
         {
+            if (sheet.Fault == "throws") throw new Exception("Infinite loop detected");
             var errors = new List<Exception>();
             if (sheet.Fault == "unsolvable") errors.Add(new Exception("the recycle diverged"));
             sheet.Solved = errors.Count == 0;

@@ -6,7 +6,7 @@ A process can hold one .NET runtime, for good. So the functions here are run in 
 import multiprocessing
 import os
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from types import SimpleNamespace
 from unittest import mock
 
@@ -52,6 +52,25 @@ def rename(tag, new):
     objects()[tag].GraphicObject.Tag = new
 
 
+def remove_tears():
+    """Make DWSIM take its Recycles for plain units, so that it finds no order of calculation."""
+    from DWSIM.Interfaces.Enums.GraphicObjects import ObjectType
+
+    for item in objects().values():
+        if item.GraphicObject.ObjectType == ObjectType.OT_Recycle:
+            item.GraphicObject.ObjectType = ObjectType.Valve
+
+
+def mistype_energy_ports():
+    """As in columns that old versions saved, on which DWSIM's solver throws."""
+    from DWSIM.Interfaces.Enums.GraphicObjects import ConType
+
+    for item in objects().values():
+        for port in (*item.GraphicObject.InputConnectors, *item.GraphicObject.OutputConnectors):
+            if port.Type == ConType.ConEn:
+                port.Type = ConType.ConOut
+
+
 def set_input(name, value):
     unit = inside.concrete(opened.flowsheet.SimulationObjects[UNIT])
     (unit.InputStringVariables if isinstance(value, str) else unit.InputVariables)[name] = value
@@ -64,19 +83,34 @@ def switch_off():
 def solve(**environment):
     """Solve, and give what the report unit then shows."""
     from System import Environment
+    from System import Exception as Thrown
 
     flowsheet = opened.flowsheet
     before = {name: Environment.GetEnvironmentVariable(name) for name in environment}
     for name, value in environment.items():
         Environment.SetEnvironmentVariable(name, value)
     try:
-        opened.automation.CalculateFlowsheet4(flowsheet)
-        if script := getattr(flowsheet, "Script", None):  # the stand-in has no IronPython of its own
-            exec(script, {"Flowsheet": flowsheet, **objects()})
+        _run_script("StartScript")
+        with suppress(Thrown):  # as DWSIM's interface does, which only logs it
+            opened.automation.CalculateFlowsheet4(flowsheet)
+            _run_script("Script")
     finally:
         for name, value in before.items():
             Environment.SetEnvironmentVariable(name, value)
     return shown()
+
+
+def _run_script(name):
+    """The stand-in has no IronPython of its own."""
+    if script := getattr(opened.flowsheet, name, None):
+        exec(script, {"Flowsheet": opened.flowsheet, **objects()})
+
+
+def child():
+    """The id of the process that waits for the next solve."""
+    from System import AppDomain
+
+    return AppDomain.CurrentDomain.GetData("capepinch child process").Id
 
 
 def shown():

@@ -98,8 +98,7 @@ class Editor:
         outlets = {each.head: ends[name] for name, each in self._lines.items() if each.head and not each.tail}
         return Trial(
             relief,
-            tuple(solution.exchangers[name].duty for name in names),
-            tuple(solution.exchangers[name].least_approach for name in names),
+            tuple(solution.exchangers[name] for name in names),
             {name: (s.mass_flow or 0.0) * (s.vapour_fraction or 0.0) for name, s in raised.items()},
             *trial.drifts(before, after, outlets),
         )

@@ -3,19 +3,22 @@
 import math
 import time
 from collections.abc import Callable
+from functools import partial
 from xml.etree.ElementTree import Element
 
 from capepinch.model.plant import Plant
 from capepinch.model.settings.study import Study
 from capepinch.model.stream import ABSOLUTE_ZERO
 
+from ...curves.estimate import estimate, with_vapour
 from ...curves.fallback import first_of
 from ...curves.flash import FlashError
 from ...curves.line import line
+from ...curves.memory import CurveMemory
 from ...curves.trace import trace
 from ...duty import Duty, Shape
 from ..extraction import extract
-from ..fluids import estimator
+from ..fluids import StoredFluids
 
 CURVE_SECONDS = 20.0
 """For all the flashes of one curve."""
@@ -28,17 +31,20 @@ Ask = Callable[[Fluid, str, float, float, float], tuple[float, float] | str]
 """`inside.Flasher.flash`, in this process or at the other end of a pipe."""
 
 
-def plant_of(root: Element, study: Study, ask: Ask, seconds: float = math.inf) -> Plant:
+def plant_of(
+    root: Element, study: Study, ask: Ask, seconds: float = math.inf, memory: CurveMemory | None = None
+) -> Plant:
     """Extract a flowsheet's XML. Curves that DWSIM fails on, or that come after `seconds`, are estimated."""
     if study.curves == "linear":
         return extract(root, line)
-    estimate, deadline = estimator(root), time.monotonic() + seconds
+    fluids, deadline = StoredFluids(root), time.monotonic() + seconds
 
     def traced(duty: Duty) -> Shape:
         allowed = min(CURVE_SECONDS, seconds / 4, deadline - time.monotonic())
-        return trace(duty, DwsimFlash(ask, duty, allowed))
+        return with_vapour(fluids, duty, trace(duty, DwsimFlash(ask, duty, allowed)))
 
-    return extract(root, lambda duty: first_of(duty, traced, estimate))
+    flashed = partial(memory.curve, trace=traced) if memory else traced
+    return extract(root, lambda duty: first_of(duty, flashed, partial(estimate, fluids)))
 
 
 class DwsimFlash:

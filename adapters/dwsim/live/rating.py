@@ -1,29 +1,21 @@
-"""The duty and the least approach of solved exchangers, by DWSIM's flashes along both their sides.
+"""The duties and curves of solved exchangers, by DWSIM's flashes along both their sides.
 
 DWSIM's own figure for the approach rests on eleven points, and can miss a dew point by several kelvin.
 """
 
 from collections.abc import Collection
-from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
+from capepinch.model.changes import Rating
 from capepinch.model.stream import Curve
-from capepinch.targeting.approach import course
 
 from ...curves.flash import FlashError
 from ...curves.trace import trace
-from ...duty import Duty, State
+from ...duty import Duty
 from ...flowsheet.equipment import Passage
 from .. import balance
 from ..document import Document, Unit
 from .flashes import CURVE_SECONDS, Ask, DwsimFlash
-
-
-class Rating(NamedTuple):
-    duty: float
-    """kW, by the enthalpy of its streams."""
-    least_approach: float | None
-    """K; None if the flashes failed."""
 
 
 def ratings(root: Element, ids: Collection[str], ask: Ask) -> dict[str, Rating]:
@@ -34,18 +26,17 @@ def ratings(root: Element, ids: Collection[str], ask: Ask) -> dict[str, Rating]:
 def _rating(unit: Unit, ask: Ask) -> Rating:
     hot, cold = zip(unit.inlets, unit.outlets, strict=True)
     duty = -balance.gain(Passage(hot[:1], hot[1:]))
-    at_ends = min(hot[0].temperature - cold[1].temperature, hot[1].temperature - cold[0].temperature)
-    if not duty > 0 or at_ends <= 0:
-        return Rating(duty, at_ends)
+    ends = [(inlet.temperature, outlet.temperature) for inlet, outlet in (hot, cold)]
+    if not duty > 0 or ends[0][0] <= ends[1][1] or ends[0][1] <= ends[1][0]:  # no flash could acquit it
+        hot_line, cold_line = (((inlet, 0.0), (outlet, 1.0)) for inlet, outlet in ends)
+        return Rating(duty, (hot_line, cold_line))
+    giving = Duty(unit.tag, unit.tag, unit.id, "exchanger_hot", "hot", duty, *hot)
+    taking = Duty(unit.tag, unit.tag, unit.id, "exchanger_cold", "cold", duty, *cold)
 
-    def curve(ends: tuple[State, State]) -> Curve:
-        if ends is hot:
-            side = Duty(unit.tag, unit.tag, unit.id, "exchanger_hot", "hot", duty, *ends)
-        else:
-            side = Duty(unit.tag, unit.tag, unit.id, "exchanger_cold", "cold", duty, *ends)
+    def curve(side: Duty) -> Curve:
         return trace(side, DwsimFlash(ask, side, CURVE_SECONDS)).curve
 
     try:
-        return Rating(duty, course(curve(hot), curve(cold)).least_approach)
+        return Rating(duty, (curve(giving), curve(taking)))
     except FlashError:
         return Rating(duty, None)

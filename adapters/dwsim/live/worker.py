@@ -14,6 +14,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
+from capepinch.model.changes import Rating
 from capepinch.model.errors import CapePinchError
 from capepinch.model.plant import Plant
 from capepinch.model.settings.study import Study
@@ -23,7 +24,7 @@ from ...curves.flash import SimulatorMissing
 from ..document import ROOT_TAG
 from . import engine, inside
 from .flashes import plant_of
-from .rating import Rating, ratings
+from .rating import ratings
 
 LOAD_SECONDS, SOLVE_SECONDS, FLASH_SECONDS = 300.0, 1800.0, 600.0
 """For a whole flowsheet."""

@@ -7,11 +7,16 @@ Version 1 of the conversation is lines of percent-encoded words. Ours begin with
     flash SPEC PASCAL VALUE SECONDS STREAM PACKAGE COMPOUND X ...      any number of times
         state KELVIN ENTHALPY  |  error TEXT
     report TEXT OUTPUT VALUE ...  |  refused TEXT
+        again                                                  after the next solve; we go on from `ready`
+
+Staying for the next solve spares our start, and the flashes of the duties that have not changed.
 """
 
 from __future__ import annotations
 
+import os
 import sys
+import threading
 from pathlib import Path
 from typing import TYPE_CHECKING
 from urllib.parse import quote, unquote
@@ -20,6 +25,9 @@ from capepinch.model.errors import CapePinchError
 
 if TYPE_CHECKING:
     from ..live.flashes import Fluid
+
+IDLE_SECONDS = 600.0
+"""How long we wait for another solve. We also end as soon as DWSIM does."""
 
 
 def say(*words: object) -> None:
@@ -43,17 +51,31 @@ def ask(fluid: Fluid, spec: str, pressure: float, value: float, seconds: float) 
 def main(arguments: list[str]) -> None:
     say("ready")
     # Imported only now, so that it happens while the bridge gathers the flowsheet's data.
-    from .refreshing import refreshed
+    from .refreshing import Refresher
 
-    _, path = hear()
-    try:
-        if arguments != ["1"]:
-            raise CapePinchError("this report unit is from a later capepinch. Upgrade capepinch.")
-        report = refreshed(Path(path).read_bytes(), ask)
-    except CapePinchError as error:
-        say("refused", error)
-    else:
-        say("report", report.text, *(word for output in report.outputs.items() for word in output))
+    refresher = Refresher(ask)
+    while True:
+        _, path = hear()
+        try:
+            if arguments != ["1"]:
+                raise CapePinchError("this report unit is from a later capepinch. Upgrade capepinch.")
+            report = refresher.report(Path(path).read_bytes())
+        except CapePinchError as error:
+            say("refused", error)
+        else:
+            say("report", report.text, *(word for output in report.outputs.items() for word in output))
+        if not _wanted_again():
+            return
+        say("ready")
+
+
+def _wanted_again() -> bool:
+    timer = threading.Timer(IDLE_SECONDS, os._exit, [0])
+    timer.daemon = True
+    timer.start()
+    line = sys.stdin.buffer.readline()
+    timer.cancel()
+    return line.strip() == b"again"
 
 
 if __name__ == "__main__":

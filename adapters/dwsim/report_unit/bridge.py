@@ -1,14 +1,14 @@
 # The bridge hands the solved flowsheet to capepinch, answers its flashes, and shows its reply. It runs
-# inside DWSIM after live/inside.py, and under the same rules. __main__.py describes the conversation.
-# It imports nothing until the old figures are marked, or a missing library would leave them looking current.
+# inside DWSIM after live/inside.py and marking.py, under the same rules.
+# __main__.py describes the conversation.
 # ruff: noqa: UP004, UP031, RUF005, SIM105
 # mypy: allow-untyped-defs, allow-untyped-calls
 
-from ..live.inside import Flasher, concrete, first_line, reference, snapshot, solve_failure
+from ..live.inside import Flasher, first_line, reference, snapshot, solve_failure
+from .marking import parts_of, setting, show, show_stale
 
-UNIT, BLOCK = "UO-capepinch-report", "TEXT-capepinch-report"
 CHILD = "-P -m capepinch_adapters.dwsim.report_unit 1"
-STALE = "OUT OF DATE: "
+KEPT = "capepinch child "
 
 
 class Failure(Exception):
@@ -18,21 +18,11 @@ class Failure(Exception):
 class Child(object):
     """A Python process that is spoken to in lines of percent-encoded words, until a deadline."""
 
-    def __init__(self, python, clock, seconds):
+    def __init__(self, process, errors, clock, seconds):
         from System import Uri
-        from System.Diagnostics import Process
 
         self.escape, self.unescape = Uri.EscapeDataString, Uri.UnescapeDataString
-        self.clock, self.seconds = clock, seconds
-        self.process = Process()
-        info = self.process.StartInfo
-        info.FileName, info.Arguments = python, CHILD
-        info.UseShellExecute, info.CreateNoWindow = False, True
-        info.RedirectStandardInput = info.RedirectStandardOutput = info.RedirectStandardError = True
-        for name in ("PYTHONHOME", "IRONPYTHONPATH"):  # DWSIM sets them for its own Python
-            info.EnvironmentVariables.Remove(name)
-        self.process.Start()
-        self.errors = self.process.StandardError.ReadToEndAsync()
+        self.process, self.errors, self.clock, self.seconds = process, errors, clock, seconds
 
     def say(self, *words):
         self.process.StandardInput.WriteLine(" ".join([self.escape(word) for word in words]))
@@ -60,37 +50,79 @@ class Child(object):
         self.process.Dispose()
 
 
+def launch(python):
+    """The process, and the task that gathers what it says on its standard error."""
+    from System.Diagnostics import Process
+
+    process = Process()
+    info = process.StartInfo
+    info.FileName, info.Arguments = python, CHILD
+    info.UseShellExecute, info.CreateNoWindow = False, True
+    info.RedirectStandardInput = info.RedirectStandardOutput = info.RedirectStandardError = True
+    for name in ("PYTHONHOME", "IRONPYTHONPATH"):  # DWSIM sets them for its own Python
+        info.EnvironmentVariables.Remove(name)
+    process.Start()
+    return process, process.StandardError.ReadToEndAsync()
+
+
+def swap_kept(process, errors, choice):
+    """Leave a child for the next solve, and give the last one. Only .NET objects outlive a script."""
+    from System import AppDomain
+    from System.Threading import Monitor
+
+    domain, names = AppDomain.CurrentDomain, [KEPT + part for part in ("process", "errors", "choice")]
+    Monitor.Enter(domain)
+    try:
+        old = [domain.GetData(name) for name in names]
+        for name, value in zip(names, (process, errors, choice)):  # noqa: B905
+            domain.SetData(name, value)
+    finally:
+        Monitor.Exit(domain)
+    return old
+
+
+def pythons(unit):
+    """Those to try in turn, and a text that changes whenever the first with capepinch may be another."""
+    from System import Environment
+
+    variable = Environment.GetEnvironmentVariable
+    named = [variable("CAPEPINCH_PYTHON"), setting(unit.InputStringVariables, "python")]
+    names = [name.strip('" ') for name in named if name] + ["python3", "python", "py"]
+    return names, "\n".join(names + [variable("PATH") or ""])
+
+
 def start(unit):
-    """The first Python that has capepinch."""
+    """The child of the last solve if it still waits, or else the first Python that has capepinch."""
     reference("System", "System.Diagnostics.Process")
     reference("System", "System.Private.Uri")
-    from System import Environment
     from System.Diagnostics import Stopwatch
 
     clock = Stopwatch.StartNew()
     seconds = setting(unit.InputVariables, "time_limit_s", 0)
     seconds = min(seconds, 86400) if seconds > 0 else 60
-    named = [
-        Environment.GetEnvironmentVariable("CAPEPINCH_PYTHON"),
-        setting(unit.InputStringVariables, "python"),
-    ]
-    for python in [name.strip('" ') for name in named if name] + ["python3", "python", "py"]:
+    names, choice = pythons(unit)
+    process, errors, chosen_before = swap_kept(None, None, None)
+    for python in ([None] if process is not None else []) + names:
         child = None
         try:
-            child = Child(python, clock, seconds)
+            child = Child(*((process, errors) if python is None else launch(python)) + (clock, seconds))
+            if python is None:
+                child.say("again" if chosen_before == choice else "end")
             if child.hear() == ["ready"]:
                 return child
-        except Exception:  # no such program, or one without capepinch
+        except Exception:  # no such program, one without capepinch, or a child that has ended
             pass
         if child:
             child.close()
         if clock.ElapsedMilliseconds >= 1000 * seconds:
-            raise Failure("%s didn't answer within time_limit_s, %g s" % (python, seconds))
+            raise Failure("%s didn't answer within time_limit_s, %g s" % (python or "capepinch", seconds))
     raise Failure("no Python with capepinch was found. Install it, and name its Python in CAPEPINCH_PYTHON")
 
 
-def setting(variables, name, default=None):
-    return variables[name] if variables.ContainsKey(name) else default
+def keep(child, unit):
+    process, errors, _ = swap_kept(child.process, child.errors, pythons(unit)[1])
+    if process is not None:  # left by another flowsheet, which was solved at the same time
+        Child(process, errors, None, 0).close()
 
 
 def converse(flowsheet, child):
@@ -121,29 +153,6 @@ def numbered(words):
     return [(words[index], float(words[index + 1])) for index in range(0, len(words), 2)]
 
 
-def show(unit, block, text, outputs):
-    if block is not None:
-        block.Text = text
-    if unit is not None:
-        for name, value in outputs:
-            unit.OutputVariables[name] = value
-
-
-def show_stale(unit, block, reason):
-    """The block keeps its old figures under a warning. The outputs lose theirs: a program can't read it."""
-    lines = block.Text.splitlines() if block is not None else []
-    while lines and lines[0].startswith((STALE, "  ")):
-        del lines[0]
-    warning = [STALE.rstrip()]
-    for word in (reason[:400].rstrip(".") + ".").split():
-        if len(warning[-1]) + len(word) > 70:
-            warning.append(" ")
-        warning[-1] += " " + word
-    names = list(unit.OutputVariables.Keys) if unit is not None else []
-    outputs = [(name, float("nan")) for name in names] + [("up_to_date", 0.0)]
-    show(unit, block, "\n".join(warning + lines), outputs)
-
-
 def obstacle(flowsheet, unit):
     if unit is None:
         return "the report unit was deleted. Run capepinch attach again"
@@ -157,10 +166,7 @@ def obstacle(flowsheet, unit):
 
 
 def refresh(flowsheet):
-    if hasattr(flowsheet, "GetFlowsheet") and not hasattr(flowsheet, "SimulationObjects"):
-        flowsheet = flowsheet.GetFlowsheet()  # an object tagged Flowsheet has taken the name
-    unit = concrete(setting(flowsheet.SimulationObjects, UNIT))
-    block = concrete(setting(flowsheet.GraphicObjects, BLOCK))
+    flowsheet, unit, block = parts_of(flowsheet)
     reason = obstacle(flowsheet, unit)
     show_stale(unit, block, reason or "the refresh did not finish")
     child = None
@@ -169,6 +175,8 @@ def refresh(flowsheet):
             child = start(unit)
             show(unit, block, *converse(flowsheet, child))
             unit.Calculated = unit.GraphicObject.Calculated = True
+            keep(child, unit)
+            child = None
     except Exception as error:
         show_stale(unit, block, first_line(error))
     finally:

@@ -1,4 +1,4 @@
-"""The three things that `attach` adds to a flowsheet: a unit, a text block and a script."""
+"""What `attach` adds to a flowsheet: a unit, a text block and its scripts."""
 
 import math
 import re
@@ -14,7 +14,7 @@ from .report import Report
 
 UNIT, BLOCK, SCRIPT = "UO-capepinch-report", "TEXT-capepinch-report", "capepinch-report"
 MARK = "# capepinch report unit"
-"""The script's first words. Its id won't do: DWSIM's script editor may give it another."""
+"""Each script's first words. Its id won't do: DWSIM's script editor may give it another."""
 
 NOTE = """\
 # capepinch fills this unit's output variables after every solve, from its input variables.
@@ -61,13 +61,26 @@ def new_parts(root: Element, old: Parts, inputs: Inputs, report: Report) -> list
     """The elements to add. What was there before keeps the place and the tag that the user gave it."""
     drawn = root.iterfind("GraphicObjects/GraphicObject")
     x, y = beside(each for each in drawn if each not in (old.symbol, old.block))
-    return [_unit(inputs, report), _symbol(x, y, old.symbol), _block(x, y + 60, old.block, report), _script()]
+    return [
+        _unit(inputs, report),
+        _symbol(x, y, old.symbol),
+        _block(x, y + 60, old.block, report),
+        _script(SCRIPT, "SolverFinished", script_text()),
+        _script(f"{SCRIPT}-start", "SolverStarted", start_script_text()),
+    ]
 
 
 def script_text() -> str:
-    package = files("capepinch_adapters.dwsim")
-    sources = [(package / name).read_text("ascii") for name in ("live/inside.py", "report_unit/bridge.py")]
-    return PROLOGUE + NOT_FOR_DWSIM.sub("", "\n\n".join(sources)) + "\n\nrefresh(Flowsheet)\n"
+    return _joined("refresh", "live/inside.py", "report_unit/marking.py", "report_unit/bridge.py")
+
+
+def start_script_text() -> str:
+    return _joined("mark_solving", "live/inside.py", "report_unit/marking.py")
+
+
+def _joined(function: str, *modules: str) -> str:
+    sources = [(files("capepinch_adapters.dwsim") / name).read_text("ascii") for name in modules]
+    return PROLOGUE + NOT_FOR_DWSIM.sub("", "\n\n".join(sources)) + f"\n\n{function}(Flowsheet)\n"
 
 
 def _unit(inputs: Inputs, report: Report) -> Element:
@@ -122,16 +135,16 @@ def _graphic(fields: dict[str, str], look: Mapping[str, object], old: Element | 
     return graphic(fields | kept, ports)
 
 
-def _script() -> Element:
+def _script(name: str, event: str, text: str) -> Element:
     return element(
         "ScriptItem",
         Type="DWSIM.FlowsheetSolver.Script",
-        ID=SCRIPT,
-        Title="capepinch report",
-        ScriptText=script_text(),
+        ID=name,
+        Title=name.replace("-", " "),
+        ScriptText=text,
         LinkedObjectType="Solver",
         LinkedObjectName="",
-        LinkedEventType="SolverFinished",
+        LinkedEventType=event,
         Linked="true",
         PythonInterpreter="IronPython",
     )

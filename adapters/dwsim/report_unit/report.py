@@ -27,7 +27,7 @@ class Report(NamedTuple):
     outputs: dict[str, float]
 
 
-def report_of(result: Result) -> Report:
+def report_of(result: Result, occasion: str = "the results at attaching") -> Report:
     """The outputs' names are part of the stored layout: users' tables and scripts refer to them."""
     (steam,), goal = result.steam, result.targets
     outputs = {
@@ -38,11 +38,11 @@ def report_of(result: Result) -> Report:
         "pinch_shifted_C": goal.pinches[0] if goal.pinches else math.nan,
         "up_to_date": 1.0,
     }
-    lines = (part for line in _lines(result) for part in textwrap.wrap(printable(line), WIDTH))
+    lines = (part for line in _lines(result, occasion) for part in textwrap.wrap(printable(line), WIDTH))
     return Report(block_text(lines), outputs)
 
 
-def _lines(result: Result) -> Iterator[str]:
+def _lines(result: Result, occasion: str) -> Iterator[str]:
     (steam,), goal, today = result.steam, result.targets, result.current
     yield " ".join(projects_in_short(result))
     yield from (f"{n}. {project.name}" for n, project in enumerate(result.projects[:3], 1))
@@ -59,6 +59,9 @@ def _lines(result: Result) -> Iterator[str]:
     )
     pinches = listing((f"{t:.1f}" for t in goal.pinches), most=3)
     yield f"Pinch: {pinches} °C shifted" if pinches else "Pinch: none (a threshold problem)"
+    # Some failures run no script at all, so the figures must show what they belong to.
+    total = sum(stream.duty for stream in result.streams if stream.included)
+    yield f"For {occasion}; all duties: {power(total)}"
     curves = Counter(stream.curve_source for stream in result.streams if stream.included)
     yield "Curves: " + ", ".join(
         f"{curves[source]} {words}" for source, words in SOURCES.items() if curves[source]

@@ -41,6 +41,7 @@ def test_flashed_curves_give_the_targets_of_the_saved_file_and_leave_no_litter(t
     assert duties(live.to_dict()) == duties(saved.to_dict())
     assert live.targets.hot_utility == pytest.approx(saved.targets.hot_utility, rel=0.01)
     assert live.steam[0].flow == pytest.approx(saved.steam[0].flow, rel=0.01)
+    assert live.plant.flowsheet.vapours == saved.plant.flowsheet.vapours != {}
     assert not list(tmp_path.iterdir())
 
 
@@ -110,6 +111,19 @@ def test_a_failed_solve_marks_the_figures(run):
     assert shown.outputs["up_to_date"] == 0 and math.isnan(shown.outputs["steam_flow_kg_s"])
     with pytest.raises(cp.CapePinchError, match="last solve failed: Furnace"):
         run(dwsim.analyze)
+
+
+def test_a_solver_that_throws_leaves_the_figures_marked(run):
+    run(dwsim.load, TOLUENE)
+    run(dwsim.mistype_energy_ports)
+    shown = run(dwsim.solve, **WITH_CAPEPINCH)
+    assert shown.text.startswith("OUT OF DATE: a solve has started") and shown.outputs["up_to_date"] == 0
+
+
+def test_a_loop_without_a_recycle_runs_no_script_and_the_figures_say_what_they_belong_to(run):
+    run(dwsim.load, TOLUENE)
+    run(dwsim.remove_tears)
+    assert "For the results at attaching; all duties: 2,81" in run(dwsim.solve, **WITH_CAPEPINCH).text
 
 
 def test_without_capepinch_the_plant_solves_and_what_is_saved_can_be_attached_again(run, tmp_path):

@@ -15,7 +15,7 @@ from capepinch_adapters.curves.line import line
 from capepinch_adapters.dwsim.document import ROOT_TAG
 from capepinch_adapters.dwsim.report_unit import attaching
 from capepinch_adapters.dwsim.report_unit.inputs import Inputs, stored_inputs
-from capepinch_adapters.dwsim.report_unit.parts import parts_in, script_text
+from capepinch_adapters.dwsim.report_unit.parts import parts_in, script_text, start_script_text
 
 TOLUENE = Path(str(files("capepinch_flowsheets") / "toluene.dwxmz"))
 
@@ -119,7 +119,7 @@ def test_the_parts_are_found_after_dwsim_has_saved_them_its_way(plant):
     ElementTree.indent(tree)
     tree.write(plant)
     attaching.attach(plant, plant)
-    assert len(parts(plant).elements) == 4
+    assert len(parts(plant).elements) == 5
     attaching.detach(plant, plant)
     assert b"capepinch" not in plant.read_bytes()
 
@@ -170,7 +170,10 @@ def test_the_toluene_plant_ships_with_the_current_answer_and_script_and_no_path(
     inputs = stored_inputs(parts(TOLUENE).unit, strict=True)
     result = cp.analyze(TOLUENE, steam=inputs.study().steam)
     assert outputs(TOLUENE)["steam_flow_kg_s"] == pytest.approx(result.steam[0].flow, rel=0.01)
-    assert parts(TOLUENE).scripts[0].findtext("ScriptText") == script_text()
+    assert [each.findtext("ScriptText") for each in parts(TOLUENE).scripts] == [
+        script_text(),
+        start_script_text(),
+    ]
     ((_, _, xml),) = content(TOLUENE)
     assert not inputs.python
     assert not [mark for mark in (b"/tmp/", b"/home/", b"/root/", b":\\") if mark in xml]

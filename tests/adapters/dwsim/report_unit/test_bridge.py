@@ -4,6 +4,7 @@ import ast
 import math
 import os
 import shlex
+import signal
 import subprocess
 import sys
 import time
@@ -14,7 +15,7 @@ import pytest
 
 import capepinch as cp
 from capepinch_adapters.dwsim.report_unit.attaching import attach
-from capepinch_adapters.dwsim.report_unit.parts import script_text
+from capepinch_adapters.dwsim.report_unit.parts import script_text, start_script_text
 
 posix = pytest.mark.skipif(os.name != "posix", reason="the false Pythons are shell scripts")
 
@@ -51,8 +52,8 @@ def assert_stale(shown, reason):
     assert shown.outputs["up_to_date"] == 0 and math.isnan(shown.outputs["steam_flow_kg_s"])
 
 
-def test_the_script_keeps_to_what_ironpython_has():
-    text = script_text()
+@pytest.mark.parametrize("text", [script_text(), start_script_text()], ids=["finished", "started"])
+def test_the_scripts_keep_to_what_ironpython_has(text):
     nodes = list(ast.walk(ast.parse(text)))
     assert text.isascii()
     too_new = (ast.JoinedStr, ast.AnnAssign, ast.NamedExpr, ast.Nonlocal, ast.YieldFrom, ast.Match)
@@ -83,6 +84,22 @@ def test_a_failed_solve_is_shown_until_one_succeeds(run, load):
     assert_stale(run(dwsim.solve), "the last solve failed: Gas cooler: the recycle diverged.")
     run(dwsim.assign, None, "Fault", "")
     assert "OUT OF DATE" not in run(dwsim.solve).text
+
+
+def test_a_solver_that_throws_leaves_the_figures_marked(run, load):
+    assert load(fault="throws").outputs["up_to_date"] == 1
+    assert_stale(run(dwsim.solve), "a solve has started, and has not finished")
+
+
+@posix
+def test_one_child_serves_every_solve_and_one_that_has_ended_is_replaced(run, load):
+    load()
+    shown = run(dwsim.solve)
+    assert f"For the solve of {time.strftime('%Y-')}" in shown.text and "all duties: 10.02 MW" in shown.text
+    first = run(dwsim.child)
+    assert run(dwsim.solve).outputs == pytest.approx(shown.outputs, nan_ok=True) and run(dwsim.child) == first
+    os.kill(first, signal.SIGKILL)
+    assert run(dwsim.solve).outputs == pytest.approx(shown.outputs, nan_ok=True) and run(dwsim.child) != first
 
 
 def test_tags_stay_text_and_hide_nothing(run, load):
