@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from .api.analyze import analyze
     from .api.design import design
     from .api.examples import example
+    from .api.retrofit import retrofit
     from .api.screen import screen
     from .api.streams import streams
     from .api.sweep import sweep
@@ -41,6 +42,7 @@ __all__ = [
     "analyze",
     "design",
     "example",
+    "retrofit",
     "screen",
     "streams",
     "sweep",

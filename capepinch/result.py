@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 class Result(Findings):
-    """What `analyze` and `design` return. `to_dict()` gives all of it, in the form that is kept stable."""
+    """What `analyze`, `design` and `retrofit` return. `to_dict()` gives all of it, in a stable form."""
 
     @classmethod
     def of(cls, findings: Findings) -> Result:

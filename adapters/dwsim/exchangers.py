@@ -15,6 +15,9 @@ from .document import Document, Unit
 UNCHANGED = 0.5
 """K, for a heater whose outlet only repeats its inlet."""
 
+UNSET_AREA = 1.0
+"""m². DWSIM gives it to every new exchanger, and makes U fit."""
+
 
 def heater(unit: Unit, document: Document) -> Equipment:
     """A heater, a cooler or an air cooler, whichever way its heat really goes."""
@@ -98,6 +101,7 @@ def exchanger(unit: Unit, document: Document) -> Equipment:
         tuple(sorted(found, key=lambda side: side.heat)),
         tuple(notices),
         cocurrent=unit.text("FlowDir") == "CoCurrent",
+        area=area if 0 < (area := unit.number("Area") or 0.0) != UNSET_AREA else None,
         residual=balance.residual(-loss, balance.gain(unit.passage)),
         throughput=duty,
     )

@@ -87,6 +87,7 @@ def assemble(
                 streams[t].name: _boiling_point(t) for t in streams if services.get(t) == "steam being raised"
             },
             lines=tuple(piping.lines({transfer: stream.name for transfer, stream in loose.items()})),
+            trains=tuple(piping.trains({t: s.name for t, s in streams.items() if s.included})),
             columns=tuple(_columns(equipment, streams)),
             vapours=vapours,
             mixers=tuple(piping.mixers()),
@@ -125,7 +126,7 @@ def _matches(
     notices: list[Notice] = []
     for unit, label in zip(equipment, labels, strict=True):
         if pair := _exchanger_sides(_streams_of(unit.transfers, streams)):
-            exchangers.append(matching.exchanger(label, *pair, cocurrent=unit.cocurrent))
+            exchangers.append(matching.exchanger(label, *pair, cocurrent=unit.cocurrent, area=unit.area))
             notices += matching.crossed_ends(exchangers[-1:], pair, unit.tag)
     groups = (_streams_of(link, streams) for link in wiring.energy_links(equipment))
     links = [group for group in groups if len({stream.kind for stream in group}) == 2]

@@ -70,6 +70,8 @@ class Equipment:
     """The wiring, by `State.stream_id`, from which utilities, loops and separate plants are told."""
     function: Function = "processes"
     cocurrent: bool = False
+    area: float | None = None
+    """m² of an exchanger, where the source states it."""
     joins: tuple[str, ...] = ()
     """The energy streams that it makes into one, as an energy mixer or recycle does."""
     residual: float | None = None

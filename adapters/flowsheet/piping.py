@@ -1,7 +1,7 @@
 """What the pipes between the units tell: heaters in series, mixers, and heat that leaves with a product."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from itertools import accumulate, pairwise
 
 from capepinch.model.flowsheet import Mixing
@@ -34,10 +34,19 @@ class Piping:
 
     def lines(self, loose: Mapping[Transfer, str]) -> Iterator[tuple[str, ...]]:
         """The names of the `loose` heaters, or coolers, that one fluid passes in a row."""
+        return self._rows(loose, _in_series)
+
+    def trains(self, named: Mapping[Transfer, str]) -> Iterator[tuple[str, ...]]:
+        """The same with the sides of exchangers, but never through a pump or a valve."""
+        return self._rows(named, _in_train)
+
+    def _rows(
+        self, loose: Mapping[Transfer, str], follows: Callable[[Transfer, Transfer], bool]
+    ) -> Iterator[tuple[str, ...]]:
         following = {}
         for transfer in loose:
             before = self._last_transfer(transfer.inlet, in_line=True)
-            if before and before in loose and _in_series(before, transfer):
+            if before and before in loose and follows(before, transfer):
                 following[before] = transfer
         for first in [transfer for transfer in following if transfer not in following.values()]:
             line = [first]
@@ -93,6 +102,12 @@ def _in_series(before: Transfer, after: Transfer) -> bool:
     kinds = before.role in ("heater", "cooler") and after.role in ("heater", "cooler", "flash")
     chained = abs(before.outlet.temperature - after.inlet.temperature) <= SAME
     return kinds and chained and before.heat * after.heat > 0 and not (before.part or after.part)
+
+
+def _in_train(before: Transfer, after: Transfer) -> bool:
+    kinds = {before.role, after.role} <= {"heater", "cooler", "exchanger_hot", "exchanger_cold"}
+    level = math.isclose(before.outlet.pressure or 0.0, after.inlet.pressure or 0.0, rel_tol=0.02)
+    return kinds and level and before.heat * after.heat > 0 and not (before.part or after.part)
 
 
 def _is_known(state: State) -> bool:

@@ -16,6 +16,7 @@ from ..model.stream import Stream
 from ..networks.network import Network
 from ..projects.portfolio import Portfolio
 from ..projects.project import Project
+from ..networks.retrofit.steps import Retrofit
 from ..targeting.cascade import Targets
 from ..targeting.composites import Composites, Curves, composites
 from ..targeting.emat import Crossing
@@ -53,6 +54,7 @@ class Findings:
     balance: PlantBalance | None
     diagnosis: Diagnosis | None
     network: Network | None = None
+    retrofit: Retrofit | None = None
     warnings: tuple[Notice, ...] = ()
     """The `notices` of the plant and of each method."""
 

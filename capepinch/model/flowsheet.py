@@ -47,6 +47,8 @@ class Flowsheet:
     """The boiling point in °C of each stream of water that is raised to steam."""
     lines: tuple[tuple[str, ...], ...] = ()
     """Heaters, or coolers, that one fluid passes in series, in that order."""
+    trains: tuple[tuple[str, ...], ...] = ()
+    """The same at one pressure, with the sides of exchangers too."""
     columns: tuple[Column, ...] = ()
     vapours: Mapping[str, Vapour] = field(default_factory=dict)
     """By condenser, where the source holds its compounds' constants."""

@@ -71,6 +71,8 @@ class Exchanger:
     cocurrent: bool = False
     utility: str | None = None
     """The name of what serves a heater or a cooler, where that is known."""
+    area: float | None = None
+    """m², where the source states it."""
 
     @property
     def duty(self) -> float:

@@ -32,7 +32,7 @@ def cheapest_network(process: Process, ladder: Ladder, watch: Watch) -> Network:
     )
     ordered, names = in_own_order(process.included), {stream.name for stream in process.streams}
     cycles = [supply for kind in KINDS if (supply := for_cycles(kind, ordered, ladder, names))]
-    problem = priced_problem(ordered, ladder, forbidden, cycles, glide=True)
+    problem = priced_problem(ordered, ladder, forbidden, cycles, costs.annual(1.0), glide=True)
 
     def describe(best: Solution) -> str:
         return f"{best.cost:,.0f} {costs.currency} a year"

@@ -30,7 +30,10 @@ def command(result: Findings) -> str:
         flags += " --least-cost" * (network.objective == "least_cost")
         flags += " --steam-generator" * bool(network.generator)
         flags += f" --drop {network.taken.dropped}" if network.taken else ""
-    return f"capepinch {'design' if network else 'analyze'} {source} --study study.toml{flags}"
+    if result.retrofit:
+        flags += f" --new-units {result.retrofit.most_new}"
+    verb = "design" if network else "retrofit" if result.retrofit else "analyze"
+    return f"capepinch {verb} {source} --study study.toml{flags}"
 
 
 def study_text(study: Study) -> str:

@@ -12,6 +12,7 @@ from .figures import about, headline_duty, percent, saving, significant, tonnes_
 from .sections.answer import steam_sentence
 from .sections.diagnosis import cause_of
 from .sections.projects import lead
+from .sections.retrofit import step_title
 from .trust import reservations
 
 
@@ -32,6 +33,7 @@ def topics(result: Findings) -> list[Topic]:
         "The pinch": _pinch,
         "Look first at": _culprits,
         "Design": _design,
+        "Retrofit": _retrofit,
         "Utilities": _utilities,
         "Steam": _steam,
         "How far to trust it": reservations,
@@ -144,6 +146,18 @@ def _design(result: Findings) -> Iterator[str]:
         yield f"It would also raise {tonnes_an_hour(generator.flow)} of steam ({generator.level})."
     if math.isfinite(capital := network.estimate.capital):
         yield f"Built from nothing, it would cost about {about(capital)} {network.currency}."
+
+
+def _retrofit(result: Findings) -> Iterator[str]:
+    if not (found := result.retrofit):
+        return
+    steps = [step for step in found.steps if step.saving]
+    for step in steps[:1] + steps[1:][-1:]:
+        cost = f"for about {about(step.cost)}" if step.cost else "without investment"
+        saved = f"about {about(step.saving)} {found.currency} a year"
+        yield f"{step_title(step)}, the plant could save {saved}, {cost}."
+    if not steps:
+        yield "No change to today's network was found that pays back."
 
 
 def _utilities(result: Findings) -> Iterator[str]:

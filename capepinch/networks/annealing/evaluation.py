@@ -9,6 +9,8 @@ ROUNDING = 1e-9
 """In K, and as a share of a duty."""
 TOUCHING = 1e-4
 """K. Closer than this, no finite area will do."""
+SLIVER = 1e-7
+"""No unit is left with less than this share of a stream, which rounding would swamp."""
 SPARE_AREA = 1e-8
 """The share by which an existing exchanger may be too small, for rounding."""
 
@@ -27,6 +29,10 @@ def cost_change(state: Record, most: float) -> float:
     for n in range(state.changed_unit_count):
         unit = state.units[state.changed_units[n]]
         unit.cost = _unit_cost(state, state.changed_units[n]) if unit.duty > 0 else 0.0
+        if state.changed_units[n] < state.existing_count:
+            today = state.existing[state.changed_units[n]]
+            is_off = today.pinned and unit.duty == 0
+            unit.cost += math.inf if is_off else state.change_penalty * abs(unit.duty - today.duty)
         change += unit.cost
         if change > most:
             return math.inf
@@ -103,6 +109,10 @@ def _capital(state: Record, number: int) -> float:
     hot, cold = state.members[unit.member[HOT]], state.members[unit.member[COLD]]
     if cold.resistance == 0:  # the stack takes what is left at the very end
         return 0.0 if unit.start[HOT] + unit.duty >= hot.duty * (1 - ROUNDING) else math.inf
+    is_sliver = unit.member[HOT] < state.stream_count and unit.duty < SLIVER * hot.duty
+    is_sliver |= unit.member[COLD] < state.stream_count and unit.duty < SLIVER * cold.duty
+    if is_sliver and not (number < state.existing_count and unit.duty >= state.existing[number].duty):
+        return math.inf
     approach, resistance = hot.contribution + cold.contribution, hot.resistance + cold.resistance
     if number < state.existing_count:
         today = state.existing[number]

@@ -22,12 +22,14 @@ def priced_problem(
     ladder: Ladder,
     forbidden: Collection[tuple[str, str]],
     special: Sequence[Supply],
+    yearly: float,
     *,
     glide: bool,
 ) -> Problem:
     """With `glide`, a utility runs over its whole range in each unit; without, it stays at its supply.
 
     The `special` supplies are open to some streams only, or to none but the units that have them today.
+    `yearly` is the share of an investment that counts against one year.
     """
     costs, names = ladder.study.costs, {stream.name for stream in streams}
     services = [
@@ -36,9 +38,9 @@ def priced_problem(
         Service(None, Stream(unused_name("stack", names), 0, 0, 1, kind="cold")),
     ]
     services.sort(key=lambda each: (each.stream.kind != "hot", each.price))
-    year = costs.annual(1.0)
     laws = [
-        law._replace(fixed=year * law.fixed, per_size=year * law.per_size) for law in exchanger_laws(costs)
+        law._replace(fixed=yearly * law.fixed, per_size=yearly * law.per_size)
+        for law in exchanger_laws(costs)
     ]
     bills = (s.duty * (level.price or 1.0) for s in streams if not (level := ladder.level_for(s)).backstop)
     penalty = SIMPLICITY * (sum(bills) or sum(stream.duty for stream in streams)) / len(streams)

@@ -96,7 +96,9 @@ class Problem:
     existing: Sequence[Installed] = ()
     unit_penalty: float = 0.0
     branch_penalty: float = 0.0
-    """Yearly sums that are never paid, but make the search prefer the simpler of two networks."""
+    change_penalty: float = 0.0
+    """Yearly sums that are never paid, but make the search prefer the simpler of two networks: for a new
+    unit, for a branch, and for each kW by which an existing unit changes."""
 
     def __post_init__(self) -> None:
         members, points = len(self.members), sum(len(member.curve) for member in self.members)
@@ -122,6 +124,10 @@ class Problem:
         inside = new["member"] < len(self.streams) if streams is None else np.isin(new["member"], streams)
         return int((new["in_use"] & inside.all(axis=1)).sum())
 
+    def energy_cost(self, solution: Solution) -> float:
+        prices = np.array([*[0.0] * len(self.streams), *(s.price - s.surcharge for s in self.services)])
+        return float(solution.units["duty"] @ prices[solution.units["member"]].sum(axis=1))
+
     def state(self) -> Record:
         state, members, count = np.zeros(1, STATE)[0], self.members, len(self.streams)
         hot = np.array([member.kind == "hot" for member in members])
@@ -130,7 +136,7 @@ class Problem:
         state["existing"][: len(self.existing)] = list(map(tuple, self.existing))
         state["laws"][: len(self.laws)] = [law[1:] for law in self.laws]
         state["utilities"] = count, count + hot[count:].sum(), len(members)
-        for name in ("unit_penalty", "branch_penalty"):
+        for name in ("unit_penalty", "branch_penalty", "change_penalty"):
             state[name] = getattr(self, name)
         state["allowed"][: len(members), : len(members)] = self._allowed(hot)
         first = 0

@@ -39,9 +39,12 @@ def search(
     limits: Sequence[int | None],
     moves: float,
     watch: Watch,
-    describe: Callable[[Solution], str],
+    describe: Callable[[Solution], str] | None = None,
 ) -> list[Solution]:
-    """The cheapest network that so many moves find, under each limit on the number of new matches."""
+    """The cheapest network that so many moves find, under each limit on the number of new matches.
+
+    Progress is told only with `describe`, which puts the best network into words.
+    """
     count = len(problem.streams)
     moves /= 1 + CURVE_COST * (sum(len(stream.curve) for stream in problem.streams) / count - 2)
     annealer, pool = Annealer(problem), Pool(problem)
@@ -61,7 +64,8 @@ def search(
             for run, solution in zip(runs, latest, strict=True):
                 pool.add(solution, run.streams)
             bests, done = pool.best(limits), done + sum(run.moves for run in runs)
-            watch.report(done / moves, describe(bests[-1]))
+            if describe:
+                watch.report(done / moves, describe(bests[-1]))
         return list(threads.map(lambda best: _polished(best, annealer), bests))
     finally:
         threads.shutdown(cancel_futures=True)

@@ -83,6 +83,7 @@ STATE = np.dtype(
         ("most_new", "i8"),  # matches that a run may add to those that it starts with
         ("unit_penalty", "f8"),
         ("branch_penalty", "f8"),
+        ("change_penalty", "f8"),
         ("utilities", "i8", 3),  # where the hot ones begin, the cold ones begin, and end; cheapest first
         ("laws", COST_LAW, 4),
         ("members", MEMBER, MOST_MEMBERS),

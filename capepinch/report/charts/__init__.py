@@ -13,6 +13,7 @@ from .composite import composite
 from .driving_force import driving_force
 from .grand_composite import grand_composite
 from .grid import grid
+from .retrofit import retrofit_charts
 from .steam_choice import steam_charts
 from .sweep import sweep_charts
 
@@ -33,6 +34,7 @@ def drawings(result: Findings) -> Iterator[tuple[str, Chart]]:
             "existing_grid",
             _grid(result, "The existing network", streams, result.current.exchangers, today),
         )
+    yield from retrofit_charts(result)
     if network := result.network:
         streams, forces = {stream.name: stream for stream in network.streams}, result.designed_forces
         yield "designed_grid", _grid(result, "The designed network", streams, network.exchangers, forces)

@@ -47,6 +47,11 @@ def contents(result: Findings, drawings: Mapping[str, Chart]) -> dict[str, Html]
         "Where the heat goes": told("Where the heat goes"),
         "The plant today" if result.current else "Driving forces": charts("driving_force", "existing_grid"),
         "The design": [charts("designed_grid"), told("The design"), charts("designed_driving_force")],
+        "The retrofit": [
+            charts("retrofit"),
+            told("The retrofit"),
+            charts(*(name for name in drawings if name.startswith("retrofit_grid"))),
+        ],
         "What to doubt": warnings(result),
         "Streams": streams(result),
         "Inputs": _inputs(result),

@@ -12,6 +12,7 @@ from .doubts import doubts
 from .network import network
 from .projects import ideas, projects
 from .restrictions import restrictions
+from .retrofit import retrofit, retrofit_hint
 from .steam_choice import steam_choice
 from .streams import stream_list
 from .utilities import utilities
@@ -30,7 +31,9 @@ SECTIONS: dict[Section, str] = {
     steam_choice: "The choice of steam",
     waste: "Where the heat goes",
     mixers: "Where the heat goes",
+    retrofit_hint: "Where the heat goes",
     network: "The design",
+    retrofit: "The retrofit",
 }
 """In the terminal's order, each with its chapter on the page."""
 

@@ -1,0 +1,129 @@
+"""Today's network as the start of a search: what may change in it, and what has to stay."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+
+from ...economics.ladder import Ladder
+from ...model.errors import listing
+from ...model.plant import Exchanger, Notice, Side
+from ...model.selection import forbidden_pairs
+from ...model.stream import Stream
+from ...targeting.process import Process
+from ..balance import in_own_order
+from .equipment import Existing, equipment, evened
+from .piping import Stage, stages
+from .trains import Train, trains
+
+
+@dataclass(frozen=True)
+class Today:
+    streams: Sequence[Stream]
+    """Those that the search works on."""
+    units: Sequence[Existing]
+    """The units on them."""
+    stages: Sequence[Sequence[Stage]]
+    """For each of these streams."""
+    other_streams: Sequence[Stream]
+    other_units: Sequence[Existing]
+    """What is left as it is."""
+    trains: Sequence[Train]
+    forbidden: frozenset[tuple[str, str]]
+    notices: Sequence[Notice]
+
+
+def today(process: Process, units: Sequence[Exchanger], ladder: Ladder) -> Today:
+    """`units` are all of today's, heaters and coolers too."""
+    read, even = evened({stream.name: stream for stream in process.streams}, units)
+    existing = list(equipment(even, read, ladder))
+    streams = {name: stream for name, stream in read.items() if stream.included}
+    banned = {*forbidden_pairs(process.streams, process.study), *_impractical(process.included)}
+    joined = list(trains(ladder.flowsheet.trains, streams, _apart(existing, ladder)))
+    home = {part: train for train in joined for part in train.parts}
+    ordered = in_own_order(
+        [*(s for s in streams.values() if s.name not in home), *(t.stream for t in joined)]
+    )
+
+    def placed(side: Side | None) -> Side | None:
+        return home[side.stream].place(side) if side and side.stream in home else side
+
+    def named(stream: str) -> str:
+        return home[stream].name if stream in home else stream
+
+    existing = [
+        each._replace(unit=replace(each.unit, hot=placed(each.unit.hot), cold=placed(each.unit.cold)))
+        for each in existing
+    ]
+    tangled = [name for name, order in _stages(ordered, existing).items() if order is None]
+    left = _left_alone(existing, tangled)
+    free = [each for each in existing if each.sides[0].stream not in left]
+    searched = [stream for stream in ordered if stream.name not in left]
+    return Today(
+        streams=searched,
+        units=free,
+        stages=[order or [] for order in _stages(searched, free).values()],
+        other_streams=[stream for stream in ordered if stream.name in left],
+        other_units=[each for each in existing if each.sides[0].stream in left],
+        trains=joined,
+        forbidden=frozenset((named(hot), named(cold)) for hot, cold in banned),
+        notices=tuple(_notices(existing, tangled)),
+    )
+
+
+def _impractical(streams: Sequence[Stream]) -> Iterator[tuple[str, str]]:
+    """No process stream is piped through a reactor, and no column heats itself."""
+    hot, cold = ([stream for stream in streams if stream.kind == kind] for kind in ("hot", "cold"))
+    for giver, taker in product(hot, cold):
+        own_column = (giver.role, taker.role) == ("condenser", "reboiler") and giver.unit_id == taker.unit_id
+        if own_column or "reactor" in (giver.role, taker.role):
+            yield giver.name, taker.name
+
+
+def _apart(existing: Sequence[Existing], ladder: Ladder) -> set[str]:
+    """The streams whose ends must stay: in a fixed unit, in a boiler, or in a drawn cycle."""
+    held = (each for each in existing if each.fixed or (each.supply and each.supply.level.price < 0))
+    return {*ladder.flowsheet.services, *(side.stream for each in held for side in each.sides)}
+
+
+def _stages(streams: Sequence[Stream], existing: Sequence[Existing]) -> dict[str, list[Stage] | None]:
+    sides: dict[str, dict[int, Side]] = defaultdict(dict)
+    for number, each in enumerate(existing):
+        for side in each.sides:
+            sides[side.stream][number] = side
+    movable = {number for number, each in enumerate(existing) if each.supply}
+    return {stream.name: stages(stream, sides[stream.name], movable) for stream in streams}
+
+
+def _left_alone(existing: Sequence[Existing], tangled: Sequence[str]) -> set[str]:
+    """Streams that the search can't describe, with all that today's exchangers tie to them.
+
+    Nor does it need a group of streams whose units are all fixed.
+    """
+    group: dict[str, set[str]] = {}
+    for each in existing:
+        merged = {name for side in each.sides for name in group.get(side.stream, [side.stream])}
+        group |= dict.fromkeys(merged, merged)
+    unequal = (
+        e.sides[0].stream for e in existing if abs(e.sides[0].duty - e.sides[-1].duty) > 1e-7 * e.unit.duty
+    )
+    alive = {name for each in existing if not each.fixed for name in group[each.sides[0].stream]}
+    return (group.keys() - alive) | {name for bad in (*tangled, *unequal) for name in group.get(bad, [bad])}
+
+
+def _notices(existing: Sequence[Existing], tangled: Sequence[str]) -> Iterator[Notice]:
+    by_reason = defaultdict(list)
+    for each in existing:
+        by_reason[each.fixed].append(each.unit.name)
+    for reason, names in by_reason.items():
+        if reason:
+            which = (
+                f"{listing(names)} as {'it is, since' if len(names) == 1 else 'they are. Each is held since'}"
+            )
+            yield Notice("retrofit-fixed", f"The retrofit leaves {which} {reason}.")
+    if tangled:
+        message = (
+            f"The retrofit can't follow the splits of {listing(tangled)}, and leaves those streams and all "
+            "that exchange heat with them as they are. Give the branches as streams of their own."
+        )
+        yield Notice("retrofit-fixed", message, streams=tuple(tangled))
