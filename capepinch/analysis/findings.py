@@ -14,9 +14,9 @@ from ..model.quantities import Spread, Unwritten
 from ..model.settings.study import Study
 from ..model.stream import Stream
 from ..networks.network import Network
+from ..networks.retrofit.steps import Retrofit
 from ..projects.portfolio import Portfolio
 from ..projects.project import Project
-from ..networks.retrofit.steps import Retrofit
 from ..targeting.cascade import Targets
 from ..targeting.composites import Composites, Curves, composites
 from ..targeting.emat import Crossing

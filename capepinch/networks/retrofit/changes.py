@@ -29,7 +29,7 @@ def instructions(revamps: Sequence[Revamp], idle: Sequence[Unit]) -> Iterator[st
     if unused := [unit.name for unit in idle if unit.hot and unit.cold]:
         yield f"Bypass {listing(unused, most=len(unused))}."
     for served in (revamp for revamp in adjusted if not (revamp.hot and revamp.cold)):
-        if power(served.duty) != power(served.duty_today):
+        if abs(served.duty - served.duty_today) > 0.01 * served.duty_today:
             yield f"{served.name} {_duty(served)}."
     if unused := [unit.name for unit in idle if not (unit.hot and unit.cold)]:
         yield f"Turn off {listing(unused, most=len(unused))}."

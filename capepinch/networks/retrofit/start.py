@@ -1,13 +1,14 @@
 """From today's network to the problem of the search, and to the solution that it starts from."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 from ...economics.exchanger_cost import exchanger_cost
 from ...economics.ladder import KINDS, Ladder
 from ...model.settings.costs import Costs
 from ..annealing.pricing import priced_problem
-from ..annealing.problem import Installed, Problem, Solution
+from ..annealing.problem import Installed, Problem, Service, Solution
 from ..annealing.state import NEW_BRANCH, NEW_STAGE, SAME_BRANCH
 from ..supplies import for_cycles
 from .equipment import Existing
@@ -47,7 +48,28 @@ def problem_of(today: Today, ladder: Ladder) -> Problem:
     ]
     bill = sum(each.unit.duty * abs(each.supply.level.price) for each in today.units if each.supply)
     reluctance = RELUCTANCE * bill / sum(stream.duty for stream in today.streams)
-    return replace(problem, existing=installed, change_penalty=reluctance)
+    return replace(
+        problem,
+        services=list(_at_hand(problem, today, ladder)),
+        existing=installed,
+        change_penalty=reluctance,
+    )
+
+
+def _at_hand(problem: Problem, today: Today, ladder: Ladder) -> Iterator[Service]:
+    """Beyond the mildest, a default level serves a stream only if it does so today, or if it would finish it.
+
+    The plant may not have the others, and a row of refrigerants that it lacks is no saving.
+    """
+    bought = {(each.sides[0].stream, each.supply.level) for each in today.units if each.supply}
+    bought |= {(stream.name, ladder.level_for(stream)) for stream in today.streams}
+    everywhere = [*ladder.study.utilities, *(ladder.levels[kind][0].utility for kind in KINDS)]
+    for service in problem.services:
+        supply = service.supply
+        if not supply or supply.assumed or supply.only is not None or supply.level.utility in everywhere:
+            yield service
+        elif only := frozenset(name for name, level in bought if level == supply.level):
+            yield service._replace(supply=supply._replace(only=only))
 
 
 def solution_of(today: Today, problem: Problem) -> Solution:

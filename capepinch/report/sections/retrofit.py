@@ -24,7 +24,7 @@ def retrofit(result: Findings, verbose: bool) -> Iterator[Block]:
     yield from _network_pinch(result, found)
     for step in worth[: None if verbose else TOLD]:
         yield heading(step_title(step))
-        yield table(["What to change"], ([change] for change in step.changes))
+        yield table([">", "What to change"], ((str(n), change) for n, change in enumerate(step.changes, 1)))
     if len(worth) > TOLD and not verbose:
         yield note("--verbose tells what to change in the further steps.")
     for train in found.trains if worth else ():
@@ -97,4 +97,6 @@ def _network_pinch(result: Findings, found: Retrofit) -> Iterator[Block]:
         places = (f"{each.name} ({each.hot:.1f} against {each.cold:.1f} °C)" for each in pinch.exchangers)
         yield paragraph(f"The network pinch is in {listing(places)}. {reach} Only a new match gets past it.")
     else:
-        yield paragraph(f"{reach} No approach holds them back, so there is no network pinch.")
+        yield paragraph(
+            f"{reach} There is no network pinch: what they lack is a path from a cooler to a heater."
+        )
