@@ -47,7 +47,11 @@ def main() -> int:
     print(f"OpenPinch imports in {peer:.2f} s")
     time, memory = (big / little for big, little in zip(large, small, strict=True))
     print(f"ten times the size takes {time:.1f} times the time and {memory:.1f} times the memory")
-    return int(not verdict("160 streams against OpenPinch's import", small.seconds / peer, at_most=1))
+    held = [
+        verdict("160 streams against OpenPinch's import", small.seconds / peer, at_most=1),
+        verdict("half of all matches forbidden, against the same", solved(40, 200).seconds / peer, at_most=1),
+    ]
+    return int(not all(held))
 
 
 if __name__ == "__main__":

@@ -6,6 +6,9 @@ from numpy.typing import ArrayLike, NDArray
 from ..model.errors import CapePinchError
 from .cascade import Array
 
+TIME_LIMIT = 60.0
+"""Seconds for one program, with all the rows that it is given later."""
+
 Entries = tuple[NDArray[np.intp], NDArray[np.intp], Array]
 """The row, the column and the value of each entry of a sparse matrix."""
 
@@ -27,29 +30,52 @@ def minimize(
     >>> minimize(np.ones(1), entries(np.ones((1, 1))), [1.5], [9], "an example", whole=True).tolist()
     [2.0]
     """
-    import highspy
+    program = Program(cost, purpose, whole=whole)
+    program.constrain(matrix, least, most)
+    return program.solve()
 
-    rows, columns, values = matrix
-    order = np.argsort(columns, kind="stable")
-    program = highspy.HighsLp()
-    program.num_col_, program.num_row_ = len(cost), np.size(least)
-    program.col_cost_ = cost
-    program.col_lower_, program.col_upper_ = np.zeros(len(cost)), np.full(len(cost), np.inf)
-    program.row_lower_, program.row_upper_ = np.asarray(least, dtype=float), np.asarray(most, dtype=float)
-    program.a_matrix_.start_ = np.searchsorted(columns[order], np.arange(len(cost) + 1))
-    program.a_matrix_.index_, program.a_matrix_.value_ = rows[order], values[order]
-    solver = highspy.Highs()  # type: ignore[no-untyped-call]
-    solver.setOptionValue("output_flag", False)
-    solver.setOptionValue("primal_feasibility_tolerance", 1e-10)
-    solver.setOptionValue("dual_feasibility_tolerance", 1e-9)
-    if whole:
-        program.integrality_ = [highspy.HighsVarType.kInteger] * len(cost)
-        solver.setOptionValue("mip_rel_gap", 1e-6)
-    solver.passModel(program)
-    solver.run()
-    if (status := solver.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
-        raise CapePinchError(
-            f"the solver found no answer for {purpose}: {solver.modelStatusToString(status).lower()}. "
-            "Check for duties or prices in the wrong unit; if there are none, please report this."
+
+class Program:
+    """Seeks the x from 0 to `upper` of least cost · x. With more rows, it goes on from its last answer."""
+
+    def __init__(self, cost: Array, purpose: str, *, upper: float = np.inf, whole: bool = False) -> None:
+        import highspy
+
+        program = highspy.HighsLp()
+        program.num_col_, program.col_cost_ = len(cost), cost
+        program.col_lower_, program.col_upper_ = np.zeros(len(cost)), np.full(len(cost), upper)
+        program.a_matrix_.start_ = np.zeros(len(cost) + 1, dtype=np.int32)
+        self._purpose, self._solver = purpose, highspy.Highs()  # type: ignore[no-untyped-call]
+        self._solver.setOptionValue("output_flag", False)
+        self._solver.setOptionValue("primal_feasibility_tolerance", 1e-10)
+        self._solver.setOptionValue("dual_feasibility_tolerance", 1e-9)
+        self._solver.setOptionValue("time_limit", TIME_LIMIT)
+        if whole:
+            program.integrality_ = [highspy.HighsVarType.kInteger] * len(cost)
+            self._solver.setOptionValue("mip_rel_gap", 1e-6)
+        self._solver.passModel(program)
+
+    def constrain(self, matrix: Entries, least: ArrayLike, most: ArrayLike) -> None:
+        """Add the rows least ≤ matrix · x ≤ most."""
+        rows, columns, values = matrix
+        order, count = np.argsort(rows, kind="stable"), np.size(least)
+        starts = np.searchsorted(rows[order], np.arange(count)).astype(np.int32)
+        bounds = np.asarray(least, dtype=float), np.asarray(most, dtype=float)
+        self._solver.addRows(
+            count, *bounds, len(values), starts, columns[order].astype(np.int32), values[order]
         )
-    return np.maximum(solver.getSolution().col_value, 0.0)
+
+    def solve(self) -> Array:
+        from highspy import HighsModelStatus
+
+        self._solver.run()
+        if (status := self._solver.getModelStatus()) == HighsModelStatus.kOptimal:
+            return np.maximum(self._solver.getSolution().col_value, 0.0)
+        if status == HighsModelStatus.kTimeLimit:
+            why = f"its {TIME_LIMIT:g} s are up. Ask for less at once, or target one zone at a time."
+        else:
+            why = (
+                f"{self._solver.modelStatusToString(status).lower()}. "
+                "Check for duties or prices in the wrong unit; if there are none, please report this."
+            )
+        raise CapePinchError(f"the solver found no answer for {self._purpose}: {why}")

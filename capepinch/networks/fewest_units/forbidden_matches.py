@@ -34,7 +34,7 @@ def independent_parts(problem: Problem, pieces: list[Piece]) -> list[list[Piece]
 def shortfall(rest: Remaining) -> float:
     """The kW that the cold pieces lack under the forbidden matches; infinite if that is hard to tell."""
     lattice, above = cuts.blocks(rest.barred, MOST_BLOCKS), rest.above[:, ::-1]
-    return float(cuts.shortfall(above[rest.hot], above[~rest.hot], lattice)[-1]) if lattice else np.inf
+    return float(cuts.Cuts(above[rest.hot], above[~rest.hot], lattice).shortfall()[-1]) if lattice else np.inf
 
 
 class Transshipment:

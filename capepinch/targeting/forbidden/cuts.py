@@ -11,6 +11,7 @@ summed from the top, the worst cut that is in block b at T has the deficit
 Without restrictions there is one block, and this is the heat cascade.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -18,55 +19,83 @@ from numpy.typing import NDArray
 
 from ..cascade import Array
 
-
-class Block(NamedTuple):
-    sinks: list[int]
-    shut_out: list[int]
-    """The sources that may serve none of these sinks."""
-    narrower: list[int]
-    """The positions of the blocks that shutting out one more source leads to."""
+Flags = NDArray[np.bool_]
 
 
-def blocks(barred: NDArray[np.bool_], most: int) -> list[Block] | None:
-    """The blocks of a matrix of sources by sinks, widest first; None if there are more than `most`."""
-    masks = [int.from_bytes(np.packbits(row, bitorder="little").tobytes(), "little") for row in barred]
-    following: dict[int, set[int]] = {}
-    waiting = {(1 << barred.shape[1]) - 1}
-    while waiting:
-        sinks = waiting.pop()
-        following[sinks] = {sinks & mask for mask in masks} - {sinks, 0}
-        waiting |= {narrower for narrower in following[sinks] if narrower not in following}
-        if len(following) + len(waiting) > most:
+class Lattice(NamedTuple):
+    """Blocks, widest first."""
+
+    sinks: Flags
+    """Blocks by sinks."""
+    shut_out: Flags
+    """Blocks by sources: those that may serve none of the block's sinks."""
+    wider: list[list[int]]
+    """For each block, those from which shutting out one more source leads to it."""
+
+
+def blocks(barred: Flags, most: int) -> Lattice | None:
+    """The blocks of a matrix of sources by sinks; None if there are more than `most`."""
+    packed = np.packbits(barred, axis=1, bitorder="little")
+    masks = {int.from_bytes(row.tobytes(), "little") for row in packed}
+    waiting = [(1 << barred.shape[1]) - 1]
+    wider: dict[int, list[int]] = {waiting[0]: []}
+    for sinks in waiting:
+        for narrower in {sinks & mask for mask in masks} - {sinks, 0}:
+            if narrower not in wider:
+                wider[narrower] = []
+                waiting.append(narrower)
+            wider[narrower].append(sinks)
+        if len(wider) > most:
             return None
-    position = {sinks: n for n, sinks in enumerate(sorted(following, key=int.bit_count, reverse=True))}
-    return [
-        Block(
-            _members(sinks),
-            [source for source, mask in enumerate(masks) if sinks & mask == sinks],
-            [position[narrower] for narrower in following[sinks]],
-        )
-        for sinks in position
-    ]
+    position = {sinks: n for n, sinks in enumerate(sorted(wider, key=int.bit_count, reverse=True))}
+    rows = np.frombuffer(b"".join(sinks.to_bytes(packed.shape[1], "little") for sinks in position), np.uint8)
+    held = np.unpackbits(rows.reshape(len(position), -1), axis=1, count=barred.shape[1], bitorder="little")
+    shut_out = held.astype(np.float32) @ (~barred).T.astype(np.float32) == 0
+    return Lattice(held > 0, shut_out, [[position[each] for each in wider[sinks]] for sinks in position])
 
 
-def shortfall(supply: Array, demand: Array, lattice: list[Block]) -> Array:
-    """The least heat lacking above each point. Rows hold each source's or sink's heat above the points."""
-    offered = supply.sum(axis=0)
-    worst = np.zeros_like(offered)
-    arriving: dict[int, Array] = {}
-    for position, block in enumerate(lattice):
-        deficit = demand[block.sinks].sum(axis=0) + supply[block.shut_out].sum(axis=0) - offered
-        if position:
-            deficit += np.maximum.accumulate(arriving.pop(position) - deficit)
-        for narrower in block.narrower:
-            arriving[narrower] = np.maximum(arriving[narrower], deficit) if narrower in arriving else deficit
-        np.maximum(worst, deficit, out=worst)
-    return np.maximum.accumulate(worst)
+class Cuts:
+    """The worst cut into every block. Rows hold each source's or sink's heat above the points."""
 
+    def __init__(self, supply: Array, demand: Array, lattice: Lattice) -> None:
+        self._supply, self._demand, self._lattice = supply, demand, lattice
+        self._worst = worst = self._own(slice(None))
+        for deficit, wider in zip(worst[1:], lattice.wider[1:], strict=True):
+            deficit += np.maximum.accumulate(worst.take(wider, axis=0).max(axis=0) - deficit)
 
-def _members(mask: int) -> list[int]:
-    found = []
-    while mask:
-        found.append(mask.bit_length() - 1)
-        mask ^= 1 << found[-1]
-    return found
+    def shortfall(self) -> Array:
+        """The least heat lacking above each point."""
+        lacking: Array = np.maximum.accumulate(self._worst.max(axis=0).clip(min=0))
+        return lacking
+
+    def severed(self) -> Flags:
+        """Sources by sinks: the matches that the worst cut of all needs to be forbidden.
+
+        If any other is allowed, that cut still stands, so that no heating is saved.
+        """
+        shut = np.zeros(self._supply.shape, dtype=bool)[:, 1:]
+        held = np.zeros(self._demand.shape, dtype=bool)[:, 1:]
+        for block, intervals in self._worst_cut():
+            shut[self._lattice.shut_out[block], intervals] = True
+            held[self._lattice.sinks[block], intervals] = True
+        withheld = np.logical_or.accumulate(shut & (np.diff(self._supply) > 0), axis=1)
+        wanting = held & (np.diff(self._demand) > 0)
+        return withheld.astype(np.float32) @ wanting.T.astype(np.float32) > 0
+
+    def _own(self, chosen: int | slice) -> Array:
+        """F, of these blocks."""
+        sinks, shut_out, _ = self._lattice
+        deficit: Array = sinks[chosen] @ self._demand
+        deficit -= ~shut_out[chosen] @ self._supply
+        return deficit
+
+    def _worst_cut(self) -> Iterator[tuple[int, slice]]:
+        """Its blocks, each with the intervals that it spans, from the bottom up."""
+        block, end = divmod(int(self._worst.argmax()), self._worst.shape[1])
+        while block:
+            wider = self._lattice.wider[block]
+            arriving = self._worst[wider]
+            start = int((arriving.max(axis=0) - self._own(block))[: end + 1].argmax())
+            yield block, slice(start, end)
+            block, end = wider[int(arriving[:, start].argmax())], start
+        yield 0, slice(end)

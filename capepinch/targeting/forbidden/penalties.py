@@ -65,12 +65,17 @@ def penalties(streams: Sequence[Stream], dt_min: float, bans: Sequence[Ban]) -> 
     free, restricted = float(under([])[-1]), float(under(slice(None))[-1])
     if restricted - free <= tolerance:
         return tuple(Penalty(ban.hot, ban.cold, 0.0, 0.0) for ban in bans)
+    decisive = under.decisive()
+
+    def without(n: int) -> float:
+        return float(under([*range(n), *range(n + 1, len(bans))])[-1]) if decisive[n] else restricted
+
     return tuple(
         Penalty(
             ban.hot,
             ban.cold,
             alone=beyond(float(under([n])[-1]), free, tolerance),
-            if_lifted=beyond(restricted, float(under([*range(n), *range(n + 1, len(bans))])[-1]), tolerance),
+            if_lifted=beyond(restricted, without(n), tolerance),
         )
         for n, ban in enumerate(bans)
     )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -18,6 +18,8 @@ from . import cuts, transshipment
 MOST_CELLS = 50_000_000
 """Groups of streams times temperatures: 400 MB."""
 FEW_BLOCKS = 512
+BLOCKS_PER_MATCH = 50
+"""So many take as long as one allowed match adds to the linear program."""
 
 
 class Ban(NamedTuple):
@@ -67,27 +69,48 @@ class Transport:
         steps = np.concatenate([t[1:][t[1:] == t[:-1]] for t in corners])
         return np.sort(np.concatenate((np.unique(np.concatenate(corners)), np.unique(steps))))[::-1]
 
-    def shortfall(self, points: Array) -> Callable[[Sequence[int] | slice], Array]:
-        """A function from the bans in force to the least heat that the sinks lack above each point."""
+    def shortfall(self, points: Array) -> Shortfall:
         if (groups := len(self.sources.heat) + len(self.sinks.heat)) * len(points) > MOST_CELLS:
             raise CapePinchError(
                 f"{groups:,} differently restricted groups of streams at {len(points):,} temperatures are "
                 "too many. Forbid whole zones in place of single streams, or target one zone at a time."
             )
-        supply, demand = _sampled(self.sources, points), _sampled(self.sinks, points)
+        givers, takers = (side.bans.astype(np.float32) for side in (self.sources, self.sinks))
+        return Shortfall(_sampled(self.sources, points), _sampled(self.sinks, points), givers, takers)
 
-        def under(in_force: Sequence[int] | slice) -> Array:
-            givers, takers = (
-                side.bans[:, in_force].astype(np.float32) for side in (self.sources, self.sinks)
-            )
-            barred = givers @ takers.T > 0
-            # Blocks are few unless nearly everything is forbidden, and then the program is small.
-            most = min(max(FEW_BLOCKS, int((~barred).sum())), MOST_CELLS // len(points))
-            if lattice := cuts.blocks(barred, most):
-                return cuts.shortfall(supply, demand, lattice)
-            return transshipment.shortfall(supply, demand, barred)
 
-        return under
+@dataclass(frozen=True)
+class Shortfall:
+    """A function from the bans in force to the least heat that the sinks lack above each point."""
+
+    supply: Array
+    demand: Array
+    givers: NDArray[np.float32]
+    takers: NDArray[np.float32]
+    """Groups by bans, as ones and zeros."""
+
+    def __call__(self, in_force: Sequence[int] | slice) -> Array:
+        barred = self.givers[:, in_force] @ self.takers[:, in_force].T > 0
+        if found := self._cuts(barred):
+            return found.shortfall()
+        return transshipment.shortfall(self.supply, self.demand, barred)
+
+    def decisive(self) -> NDArray[np.bool_]:
+        """For each ban, False if lifting it alone is sure to save nothing."""
+        bans = self.givers @ self.takers.T
+        found = self._cuts(bans > 0, worth=20)
+        needed = (bans == 1) & (found.severed() if found else True)
+        decides: NDArray[np.bool_] = (self.givers * (needed @ self.takers)).any(axis=0)
+        return decides
+
+    def _cuts(self, barred: NDArray[np.bool_], worth: int = 1) -> cuts.Cuts | None:
+        """None if they would take longer than `worth` programs.
+
+        Blocks are few unless nearly everything is forbidden, and then the program is small.
+        """
+        affordable = worth * max(FEW_BLOCKS, BLOCKS_PER_MATCH * int((~barred).sum()))
+        lattice = cuts.blocks(barred, min(affordable, MOST_CELLS // max(*barred.shape, self.demand.shape[1])))
+        return cuts.Cuts(self.supply, self.demand, lattice) if lattice else None
 
 
 def least_heating(problem: Transport) -> float:

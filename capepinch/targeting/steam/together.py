@@ -13,8 +13,8 @@ import numpy as np
 from ...model.quantities import Key, Kilowatts, MassFlow, PerYear, Spread, Unwritten
 from ...model.steam import Steam
 from ...model.steam_choice import Turbine
-from ..cascade import Array, Profile, snapped
-from ..linear_program import entries, minimize
+from ..cascade import Array, Profile, Segments, snapped, surplus
+from ..linear_program import Program, entries
 from ..process import Process
 from .exergy import exergy
 from .raising import stages, water_line
@@ -23,6 +23,8 @@ from .turbine import expand
 Basis = Literal["value", "shaft power", "exergy"]
 LEAST_WORTH = 1e-7
 """As a share of the best level's: so that heat which only a worthless level can take is still shown."""
+MOST_NEW_LIMITS = 200
+"""Temperatures that one round adds to the program."""
 
 
 @dataclass(frozen=True)
@@ -75,16 +77,13 @@ def raise_together(process: Process) -> SteamMix | None:
     )
     basis: Basis = "value" if levels[0].value is not None else "shaft power" if turbine else "exergy"
     lines = [_line(level, dt_min, waste) for level in levels]
-    t = np.unique(np.concatenate([profile.temperatures for profile in (waste, *lines)]))
-    has, *takes = (np.concatenate((profile.above(t), profile.below(t))) for profile in (waste, *lines))
-    alone = np.array([(has[need > 0] / need[need > 0]).min() for need in takes])
+    alone = np.array([_flow_alone(line, waste) for line in lines])
     singles = [
         share_of(level, flow, turbine, hours) for level, flow in zip(levels, alone.tolist(), strict=True)
     ]
     worth = np.array([single.worth(basis) for single in singles])
-    # As shares of each level's flow alone, and of the heat at each point, all entries lie between 0 and 1.
-    usage = (np.array(takes).T * alone)[has > 0] / has[has > 0, None]
-    flows = alone * _best_shares(usage[usage.sum(axis=1) > 1], worth)
+    most = [Profile(line.temperatures, line.heat * flow) for line, flow in zip(lines, alone, strict=True)]
+    flows = alone * _best_shares(most, waste, worth)
     shares = tuple(
         share_of(level, flow, turbine, hours) for level, flow in zip(levels, flows.tolist(), strict=True)
     )
@@ -104,14 +103,53 @@ def share_of(level: Steam, flow: float, turbine: Turbine | None, hours: float) -
     )
 
 
-def _best_shares(usage: Array, worth: Array) -> Array:
-    if not len(usage):
-        return np.ones(len(worth))
-    limits = np.vstack((usage, np.eye(len(worth))))
+def _both_sides(profile: Profile, t: Array) -> Array:
+    return np.concatenate((profile.above(t), profile.below(t)))
+
+
+def _flow_alone(line: Profile, waste: Profile) -> float:
+    t = np.union1d(line.temperatures, waste.temperatures)
+    has, need = _both_sides(waste, t), _both_sides(line, t)
+    return float((has[need > 0] / need[need > 0]).min())
+
+
+def _best_shares(lines: list[Profile], waste: Profile, worth: Array) -> Array:
+    """Each level's flow, as a share of what it raises alone, which `lines` show.
+
+    All the lines have far too many corners to hold at once, and few of them bind. So the program starts
+    without any, and takes in those that its answer oversteps, until there are none.
+    """
     gain = (worth / (worth.max() or 1.0)).clip(min=LEAST_WORTH)
-    ones = np.ones(len(limits))
-    shares = minimize(-gain, entries(limits), -np.inf * ones, ones, "the steam levels together")
+    program = Program(-gain, "the steam levels together", upper=1)
+    shares, held = np.ones(len(lines)), np.empty(0)
+    while len(t := np.setdiff1d(_overstepped(lines, shares, waste), held)):
+        held = np.concatenate((held, t))
+        # As shares of the heat at each point too, all entries lie between 0 and 1.
+        has = _both_sides(waste, t)
+        usage = np.array([_both_sides(line, t)[has > 0] / has[has > 0] for line in lines]).T
+        usage = np.unique(usage[usage.sum(axis=1) > 1], axis=0)
+        program.constrain(entries(usage), np.full(len(usage), -np.inf), np.ones(len(usage)))
+        shares = program.solve()
     return np.where(shares > 1e-9, shares, 0.0)
+
+
+def _overstepped(lines: list[Profile], shares: Array, waste: Profile) -> Array:
+    """The temperatures at which the lines together need more than there is: the worst of each stretch."""
+    pieces = [
+        (line.temperatures[1:], line.temperatures[:-1], share * np.diff(line.heat))
+        for line, share in zip(lines, shares, strict=True)
+    ]
+    low, high, heat = np.concatenate(pieces, axis=1)
+    if not heat.any():
+        return np.empty(0)
+    together = surplus(Segments(low, high, heat, np.zeros(len(heat), dtype=bool)).where(heat != 0))
+    t = np.union1d(waste.temperatures, together.temperatures)
+    has, need = _both_sides(waste, t), _both_sides(together, t)
+    use = np.divide(need, has, out=np.zeros_like(need), where=has > 0).reshape(2, -1).max(axis=0)
+    around = np.pad(use, 1)
+    peaks = np.flatnonzero((use > 1 + 1e-9) & (use >= around[:-2]) & (use >= around[2:]))
+    found: Array = t[peaks[np.argsort(-use[peaks])[:MOST_NEW_LIMITS]]]
+    return found
 
 
 def _line(level: Steam, dt_min: float, waste: Profile) -> Profile:

@@ -1,7 +1,9 @@
 """Targets under forbidden matches, against the paper and against an independent LP."""
 
+import random
 from dataclasses import replace
-from itertools import permutations
+from itertools import permutations, product
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -14,7 +16,8 @@ import capepinch as cp
 from capepinch.model.plant import Notice, Plant
 from capepinch.model.settings.study import Study
 from capepinch.targeting.forbidden import cuts, transport, transshipment
-from capepinch.targeting.forbidden.bans import bans_of
+from capepinch.targeting.forbidden.bans import bans_of, restricted_targets
+from capepinch.targeting.forbidden.penalties import penalties
 from capepinch.targeting.needs import cooling_need, heating_need
 
 
@@ -155,3 +158,36 @@ def test_too_large_a_problem_is_refused(monkeypatch):
     monkeypatch.setattr(transport, "MOST_CELLS", 3)
     with pytest.raises(cp.CapePinchError, match="too many"):
         analyzed("4sp1", forbidden=[("h2", "c1")])
+
+
+def half_forbidden(seed, count):
+    streams = random_streams(seed, count)
+    hot, cold = ([s.name for s in streams if s.kind == kind] for kind in ("hot", "cold"))
+    pairs = list(product(hot, cold))
+    return streams, random.Random(seed).sample(pairs, len(pairs) // 2)
+
+
+def test_the_saving_of_each_lifted_ban_is_that_of_targeting_without_it():
+    savings = []
+    for seed in range(25):
+        streams, pairs = half_forbidden(seed, 9)
+        streams = [replace(s, soft=False) for s in streams]
+        if len(pairs) < 2:
+            continue
+        bans = bans_of(streams, Study(forbidden=pairs))
+        heating = restricted_targets(streams, 10, bans).hot_utility
+        for ban, penalty in zip(bans, penalties(streams, 10, bans), strict=True):
+            without = restricted_targets(streams, 10, [other for other in bans if other != ban])
+            assert penalty.if_lifted == approx(heating - without.hot_utility, abs=1e-4)
+            savings.append(penalty.if_lifted)
+    assert sum(map(bool, savings)) > 20
+
+
+def test_two_hundred_bans_do_not_take_a_program_each(monkeypatch):
+    streams, pairs = half_forbidden(1, 40)
+    largest = max((s for s in streams if s.kind == "cold"), key=lambda s: s.duty)
+    pairs += [(s.name, largest.name) for s in streams if s.kind == "hot"]
+    monkeypatch.setattr(transshipment, "shortfall", program := mock.Mock(wraps=transshipment.shortfall))
+    assert any(p.if_lifted for p in penalties(streams, 10, bans_of(streams, Study(forbidden=pairs))))
+    assert len(pairs) > 180
+    assert not program.called
