@@ -13,7 +13,7 @@ from ..analysis.study_file import StudySource
 from ..model.settings.declaration import entries
 from ..screening.finding import find
 from ..screening.places import check_checkpoint
-from ..screening.rows import COLUMNS
+from ..screening.rows import COLUMNS, Order
 from ..screening.run import TIMEOUT, Screening
 
 if TYPE_CHECKING:
@@ -30,9 +30,10 @@ def screen(
     jobs: int | None = None,
     timeout: float = TIMEOUT,
     checkpoint: str | os.PathLike[str] | None = None,
+    rank_by: Order = "value",
     **settings: Any,
 ) -> pd.DataFrame:
-    """Analyse every file, and rank them by the saving that can be believed.
+    """Analyse every file, and rank them by the net value of their projects.
 
     Args:
         paths: Files, folders and glob patterns.
@@ -42,6 +43,7 @@ def screen(
         jobs: How many files to work on at once. The default suits the cores, or the cluster.
         timeout: The seconds that one file may take.
         checkpoint: A file that keeps finished rows, so that another call does only what is new or changed.
+        rank_by: "saving" ranks by the credible saving of heat instead.
         **settings: Any setting of a study, as for `analyze`.
 
     A file that is refused, hangs or kills its process costs one row, whose `status` and `reason` tell why.
@@ -53,7 +55,7 @@ def screen(
     if journal:
         check_checkpoint(journal, [*named, study])
     files = find(named, ignore=[journal]).files
-    screening = Screening(study_file.load(study, **settings), timeout, jobs, journal)
+    screening = Screening(study_file.load(study, **settings), timeout, jobs, journal, rank_by=rank_by)
     for remark in screening.remarks():
         warnings.warn(remark, stacklevel=2)
     return pd.DataFrame(screening.run(files, executor)).astype(COLUMNS)

@@ -1,4 +1,4 @@
-"""Rank many plants by the heating that a retrofit could save."""
+"""Rank many plants by what a retrofit could earn."""
 
 import argparse
 import sys
@@ -56,6 +56,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="KW|N%",
         help=f"exit with status {OVER_THRESHOLD} if a plant could save more heating than this",
     )
+    group.add_argument(
+        "--rank-by",
+        choices=list(ranking.ORDERS),
+        default="value",
+        help="the net value of the projects (default), or the saving of heat at the target",
+    )
     group = parser.add_argument_group("work")
     group.add_argument("-j", "--jobs", type=int, metavar="N", help="files at once (default: all cores)")
     group.add_argument(
@@ -83,7 +89,7 @@ def run(args: argparse.Namespace) -> int:
     checkpoint = args.checkpoint or own_checkpoint(args.paths)
     if checkpoint is None:
         outputs.say("The cache can't be written, so an interrupted run would start again. Use --checkpoint.")
-    screening = Screening(study, args.timeout, args.jobs, checkpoint, reports)
+    screening = Screening(study, args.timeout, args.jobs, checkpoint, reports, args.rank_by)
     for remark in screening.remarks():
         outputs.say(remark)
     with connected(args.scheduler) as client:
@@ -119,13 +125,13 @@ def _deliver(rows: Sequence[Row], screening: Screening, args: argparse.Namespace
     elif args.json:
         _write(args.json, ranking.json_lines(rows))
     if screening.reports:
-        _write(args.output, ranking.page(rows, screening.study, screening.reports.name))
+        _write(args.output, ranking.page(rows, screening.study, screening.reports.name, screening.rank_by))
     elif args.output and args.output.suffix.lower() == ".jsonl":
         _write(args.output, ranking.json_lines(rows))
     elif args.output or not (args.json or sys.stdout.isatty()):
         outputs.deliver_rows(rows, (), args.output, "Ranking")
     if sys.stdout.isatty() and args.json != Path("-"):
-        terminal.write(ranking.leaders(rows), sys.stdout)
+        terminal.write(ranking.leaders(rows, screening.rank_by), sys.stdout)
 
 
 def _write(path: Path, text: str) -> None:

@@ -1,4 +1,4 @@
-"""The installed cost of compressors, pumps and boilers. The factors of installation are Hand's."""
+"""The installed cost of compressors, pumps and boilers. The factors of installation are assumed."""
 
 from .equipment_cost import tabulated
 

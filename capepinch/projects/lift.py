@@ -50,8 +50,8 @@ def across_the_pinch(curve: Profile, lift: Lift, hot_shift: float, cold_shift: f
     it. The shifts are in K, by which the two lie nearer to each other on that curve.
     """
     top, bottom = (
-        snapped(lift.t_condensing - hot_shift - 1e-6),
-        snapped(lift.t_evaporating + cold_shift + 1e-6),
+        snapped(lift.t_condensing - hot_shift + 1e-6),
+        snapped(lift.t_evaporating + cold_shift - 1e-6),
     )
     needed = curve.heat[curve.temperatures > top].min(initial=float(curve.above(top)))
     spare = curve.heat[curve.temperatures < bottom].min(initial=float(curve.below(bottom)))

@@ -14,7 +14,7 @@ from ..targeting.cascade import segments, surplus
 from ..targeting.steam.raising import raise_steam, water_line
 from .project import Item, Project
 from .situation import CLOSEST, Situation, span
-from .stretches import Stretch
+from .stretches import CRUMB, Stretch
 
 THINNED = 8
 """Every so many points of the water's line are enough for the area."""
@@ -34,7 +34,7 @@ def steam(source: Stretch, plant: Situation) -> Iterator[Project]:
             continue
         shifted = replace(hot, included=True, dt_contribution=approach)
         target = raise_steam(surplus(segments([shifted], 0.0)), replace(level, dt_contribution=0.0), 0.0)
-        if target.flow > 0:
+        if target.heat > CRUMB * hot.duty:
             yield _project(
                 source.first(target.heat), plant, Boiler(level, target.flow), Load(raised, target.heat)
             )

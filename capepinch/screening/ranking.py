@@ -38,7 +38,7 @@ def json_lines(rows: Sequence[Row]) -> str:
     return "".join(json.dumps(row, allow_nan=False) + "\n" for row in rows)
 
 
-def leaders(rows: Sequence[Row], by: Order = "value") -> Iterator[Block]:
+def leaders(rows: Sequence[Row], by: Order) -> Iterator[Block]:
     def cells(row: Row) -> tuple[str, ...]:
         money = (row[name] for name in ("project_cost", "project_saving_per_year"))
         duties = (row[name] for name in ("current_hot_utility_kW", "saving_kW"))
@@ -54,7 +54,7 @@ def leaders(rows: Sequence[Row], by: Order = "value") -> Iterator[Block]:
     yield note(f"{ORDERS[by]} {TIERS} -o ranking.html or .xlsx gives every row and column.")
 
 
-def page(rows: Sequence[Row], study: Study, reports: str, by: Order = "value") -> str:
+def page(rows: Sequence[Row], study: Study, reports: str, by: Order) -> str:
     """A table that sorts by any column, and leads to each plant's report in the folder `reports`."""
     analysed = [row for row in rows if row["status"] == "ok"]
     names = _short_names([row["source"] for row in rows])

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property, partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 from ..files import read_bytes, write_atomically
 from ..model.errors import CapePinchError, listing, number
@@ -17,7 +17,7 @@ from ..model.settings.study import Study
 from ..model.version import __version__
 from ..report.sheets import Row
 from . import cluster, journal, supervisor
-from .rows import failure, ranked
+from .rows import COLUMNS, Order, failure, ranked
 from .worker import Outcome, Task
 
 TIMEOUT = 300.0  # s
@@ -47,8 +47,11 @@ class Screening:
     checkpoint: Path | None = None
     reports: Path | None = None
     """An existing folder for each plant's report, if they are wanted."""
+    rank_by: Order = "value"
 
     def __post_init__(self) -> None:
+        if not isinstance(self.rank_by, str) or self.rank_by not in get_args(Order):
+            raise CapePinchError(f"rank_by is 'value' or 'saving', not {self.rank_by!r}.")
         number(self.timeout, "the timeout", 0.001, 1e6)
         if self.jobs is not None and number(self.jobs, "jobs", 1, 1e6) != int(self.jobs):
             raise CapePinchError(f"jobs must be a whole number, not {self.jobs}.")
@@ -66,7 +69,7 @@ class Screening:
             for path, row, resumed in self._rows(files, done, workforce):
                 rows.append(row | {"source": str(path)})
                 on_row(resumed)
-        return ranked(rows)
+        return ranked(rows, self.rank_by)
 
     def _rows(
         self, files: Sequence[Path], done: journal.Journal, workforce: _Workforce
@@ -113,7 +116,7 @@ class Screening:
         return not self.reports or row["status"] != "ok" or (self.reports / report_name(str(path))).is_file()
 
     def _key(self, path: Path, content: bytes) -> str:
-        options = __version__, str(path), self.study, self.timeout, str(self.reports)
+        options = __version__, len(COLUMNS), str(path), self.study, self.timeout, str(self.reports)
         return hashlib.sha256(ascii(options).encode() + content).hexdigest()
 
     @cached_property

@@ -68,9 +68,10 @@ def greatest_duty(hot: Stream, cold: Stream, approach: float) -> float:
     """
     if hot.t_supply - cold.t_supply < approach - 1e-9:
         return 0.0
-    return min(
-        hot.duty,
-        cold.duty,
+    most = min(hot.duty, cold.duty)
+    duty = min(
+        most,
         *(heat + cold.heat_until(t - approach) for t, heat in hot.curve),
         *(heat + hot.heat_until(t + approach) for t, heat in cold.curve),
     )
+    return duty if duty > 1e-6 * most else 0.0

@@ -12,7 +12,11 @@ HEATER = Unit("H", Stream("cold", 300), Stream("warm", 350), {"Heat duty": 60e3}
 def read(*units):
     """The duties in kW, negative for hot streams, and the codes of the notices, both without the heater's."""
     plant = read_units([HEATER, *units], "test")
-    duties = {s.name: s.duty * (1 if s.kind == "cold" else -1) for s in plant.streams if s.name != "H"}
+    duties = {
+        s.name: s.duty * (1 if s.kind == "cold" else -1)
+        for s in plant.streams
+        if s.name != "H" and s.role != "outlet"
+    }
     return pytest.approx(duties), [notice.code for notice in plant.notices if notice.unit]
 
 
@@ -105,8 +109,8 @@ def test_a_columns_profile_gives_side_duties_and_leaves_out_the_leak():
         "Duties profile": (7.0, -100e3, -1e3, -1e3, -20e3, -1e3, -1e3, 136e3),
     }
     plant = read_units([column(profiles)], "test")
-    assert sorted(stream.duty for stream in plant.streams) == pytest.approx([20, 100, 136])
-    side = min(plant.streams, key=lambda stream: stream.duty)
+    assert sorted(stream.duty for stream in plant.streams if stream.included) == pytest.approx([20, 100, 136])
+    side = min((s for s in plant.streams if s.included), key=lambda stream: stream.duty)
     assert side.t_supply == pytest.approx(355 - 273.15)
     codes = {notice.code for notice in plant.notices}
     assert {"ambient-heat", "inferred-duty"} <= codes

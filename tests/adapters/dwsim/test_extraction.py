@@ -67,7 +67,7 @@ def test_an_exchanger_is_opened_up_whichever_port_is_hot(sheet, plant, hot_first
 def test_either_side_may_bear_the_heat_loss(sheet, plant, recorded):
     hot, cold = [sheet.stream(200), sheet.stream(140)], [sheet.stream(20), sheet.stream(70)]
     sheet.exchanger("E", hot, cold, Q=recorded, HeatLoss=20)
-    assert [stream.duty for stream in plant().streams] == pytest.approx([120, 100])
+    assert [stream.duty for stream in plant().streams if stream.included] == pytest.approx([120, 100])
     assert codes(plant()) == []
     assert plant().balances[0].residual == pytest.approx(0)
 
@@ -270,7 +270,11 @@ def test_a_rigorous_column_glides_between_its_end_stages(sheet, plant):
 def test_a_column_at_odds_with_itself_is_doubted(sheet, plant, values, code):
     column(sheet, **values)
     assert codes(plant()) == [code]
-    assert all(stream.t_target in (pytest.approx(80), pytest.approx(110)) for stream in plant().streams)
+    assert all(
+        stream.t_target in (pytest.approx(80), pytest.approx(110))
+        for stream in plant().streams
+        if stream.included
+    )
 
 
 def test_a_column_without_a_profile_falls_back_on_its_products(sheet, plant):

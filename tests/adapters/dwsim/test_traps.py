@@ -200,16 +200,18 @@ def test_water_against_water_is_a_utility_only_by_its_name(sheet, plant, tag, ex
     assert left_out(plant()) == expected
 
 
-def test_a_refrigerant_loop_stays_in_and_is_pointed_out(sheet, plant):
+def test_a_refrigerators_evaporator_is_its_product(sheet, plant, today):
     wet, dry = sheet.stream(-30, vapour=0.3), sheet.stream(-30, vapour=1)
     compressed, liquid = sheet.stream(70, vapour=1), sheet.stream(30)
     sheet.heater("evaporator", wet, dry)
     sheet.unit("Compressor", "K", [dry], [compressed], DeltaQ=200)
     sheet.cooler("condenser", compressed, liquid)
     sheet.unit("Valve", "V", [liquid], [wet])
-    assert codes(plant()) == ["closed-loop"]
-    assert "refrigerant (evaporator and condenser)" in notice(plant(), "closed-loop").message
-    assert left_out(plant()) == []
+    assert codes(plant()) == ["cycle"]
+    assert "200.0 kW of power" in notice(plant(), "cycle").message
+    assert left_out(plant()) == ["evaporator"]
+    taken, given = dry.enthalpy_flow - wet.enthalpy_flow, compressed.enthalpy_flow - liquid.enthalpy_flow
+    assert (today(), today(include="evaporator")) == ((0, given), (taken, given))
     assert [balance.residual for balance in plant().balances] == pytest.approx([0] * 4)
 
 

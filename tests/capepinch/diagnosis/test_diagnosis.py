@@ -4,7 +4,8 @@ import pytest
 from random_plants import random_streams
 
 import capepinch as cp
-from capepinch.model.plant import Exchanger, Plant, Side
+from capepinch.model.flowsheet import Flowsheet, Mixing
+from capepinch.model.plant import Exchanger, Notice, Plant, Side
 
 H1, H2 = cp.Stream("H1", 250, 40, cp=150), cp.Stream("H2", 200, 80, cp=250)
 C1, C2 = cp.Stream("C1", 20, 180, cp=200), cp.Stream("C2", 140, 230, cp=300)
@@ -63,7 +64,7 @@ def test_an_exchanger_closer_than_dt_min_earns_a_credit():
 def test_a_cross_inside_is_flagged():
     vapour = cp.Stream("h", curve=[(200, 0), (100, 100), (100, 1000)])
     result = diagnosed([vapour, cp.Stream("c", 80, 180, 1000)], match("E", "h", 0, "c", 0, 1000))
-    (warning,) = result["warnings"]
+    (warning,) = (each for each in result["warnings"] if each["code"] != "no-bargain")
     assert (warning["code"], warning["unit"], "70.0 K" in warning["message"]) == ("internal-cross", "E", True)
 
 
@@ -173,8 +174,16 @@ def test_branches_that_mix_across_the_pinch_are_booked():
     check_books(result)
 
 
-def test_cooling_that_water_cannot_do_is_named():
-    gas = cp.Stream("gas", curve=[(35, 0), (-5, 400), (-5, 1000)])
-    (notice,) = cp.analyze(Plant((gas,), exchangers=())).warnings
-    assert (notice.code, notice.message[:8]) == ("refrigeration", "800.0 kW")
-    assert not cp.analyze(Plant((cp.Stream("oil", 90, 15, 400),), exchangers=())).warnings
+def test_a_proposal_on_a_doubtful_curve_keeps_a_margin():
+    streams = cp.Stream("h", 200, 100, cp=1), cp.Stream("c", 100, 200, cp=1)
+    rough = Notice("rough-curve", "It is rough.", streams=("h",), doubt="curve")
+    (new,) = cp.analyze(Plant(streams, (), (rough,))).diagnosis.proposals
+    assert (new.margin, new.duty) == (15, pytest.approx(75))
+
+
+def test_a_mixer_is_named_only_if_it_passes_heat_across_the_pinch():
+    # The pinch is at 150 °C hot and 140 °C cold. 20 kW/K fall from 250 to 150 °C, to warm a feed below it.
+    across, below = Mixing("M-1", 100, ((250, 20), (50, 60))), Mixing("M-2", 75, ((100, 50), (50, 50)))
+    result = cp.analyze(Plant((H1, H2, C1, C2), (), flowsheet=Flowsheet(mixers=(across, below))))
+    assert result.diagnosis.mixers == (("M-1", 250, 50, 2000),)
+    assert "M-1 mixes feeds at 250 and 50 °C" in str(result)

@@ -105,7 +105,7 @@ def test_the_ranking_sorts_by_value_and_leads_to_each_report(visit, tmp_path):
 
     page = visit(tmp_path / "ranking.html")
     page.get_by_role("button", name="Target").click()
-    assert column(page, 6) == ["12,000", "900", "85.0"]
+    assert column(page, 10) == ["12,000", "900", "85.0"]
     page.get_by_role("button", name="Target").click()
     assert column(page, 2) == [str(Path(name)) for name in sorted(plants, key=plants.get)]
     assert "broken.csv" in page.locator("section").last.inner_text()

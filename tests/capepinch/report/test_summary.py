@@ -6,7 +6,8 @@ from reported_plants import FOUR, existing
 import capepinch as cp
 from capepinch.model.plant import Exchanger, Notice, Plant, Side
 from capepinch.model.settings.costs import Costs
-from capepinch.report.summary import prices, topics
+from capepinch.report.sections.bill import prices
+from capepinch.report.summary import topics
 from capepinch.report.trust import alarm, trust
 
 
@@ -15,8 +16,10 @@ def told(source, **settings):
 
 
 def test_today_target_and_saving_are_those_of_the_hand_calculation():
-    text = told(existing(), costs=Costs(currency="EUR", heating_price=100, cooling_price=10, co2_factor=0.2))
-    assert "buys 44.00 MW of heating and 46.50 MW of cooling" in text["Today"]
+    text = told(
+        existing(), steam=[], costs=Costs(currency="EUR", heating_price=100, cooling_price=10, co2_factor=0.2)
+    )
+    assert "takes 44.00 MW of heating and 46.50 MW of cooling" in text["Today"]
     assert "7.500 MW of heating and 10.00 MW of cooling" in text["Target"]
     # 36,500 kW × 110 EUR = 4,015,000 EUR; 36,500 kW × 8,000 h × 0.2 kg = 58,400 t
     assert "36.50 MW less heating (83 %)" in text["Saving"]
@@ -33,37 +36,36 @@ def test_the_three_worst_units_are_ranked():
     )
 
 
-def test_a_table_claims_no_saving_but_tells_what_a_kilowatt_is_worth():
-    text = told(FOUR)
-    assert "not known" in text["Today"]
-    assert "about 220 USD and 1.92 t" in text["Saving"]
-    assert "MW" not in text["Saving"]
+def test_a_table_claims_no_saving_but_tells_what_the_target_costs():
+    text = told(FOUR, steam=[], costs=Costs(heating_price=100, cooling_price=10))
+    assert "not known" in text["Today"] and "What to build" not in text
+    assert "cost about 850,000 USD a year" in text["Saving"]  # 7,500 × 100 + 10,000 × 10
     assert "Look first at" not in text
 
 
 def test_a_plant_that_beats_its_target_is_promised_nothing():
     streams = cp.Stream("H", 100, 50, cp=10), cp.Stream("C", 48, 98, cp=10)
     text = told(Plant(streams, (Exchanger("E", Side("H", 0, 500), Side("C", 0, 500)),)))
-    assert text["Saving"].startswith("None: the plant already buys 80.00 kW less")
+    assert text["Saving"].startswith("None in heating: the plant already buys 80.00 kW less")
     assert "Look first at" not in text
 
 
 def test_hot_streams_alone_give_steam_and_no_recovery():
     text = told([cp.Stream("gas", 500, 200, cp=10)], steam=[cp.Steam(pressure=10, t_feed=80)])
     assert "only hot streams" in text["Target"]
-    assert "4.42 t/h at 10 bar" in text["Steam"]  # 3,000 kW over (2,777 − 336) kJ/kg
-    assert not {"Saving", "The pinch"} & set(text)
+    assert "10 bar: 4.42 t/h" in text["Steam"]  # 3,000 kW over (2,777 − 336) kJ/kg
+    assert "The pinch" not in text and "would earn" in text["Saving"]
 
 
-def test_steam_levels_are_alternatives_and_the_impossible_are_named():
+def test_steam_levels_are_alternatives():
     levels = [cp.Steam(pressure=pressure) for pressure in (2, 3, 40)]
     assert "at 2 bar, or else" in (text := told(FOUR, steam=levels)["Steam"])
-    assert "too cool for 40 bar" in text
+    assert "40 bar" not in text
 
 
 def test_refrigeration_is_not_passed_off_as_cooling_water():
-    assert "refrigeration" in told([*FOUR, cp.Stream("chiller", 20, -30, cp=1)])["Saving"]
-    assert "refrigeration" not in told(FOUR)["Saving"]
+    assert "50.00 kW is refrigeration" in told(Plant((cp.Stream("chiller", 20, -30, cp=1),), ()))["Today"]
+    assert "refrigeration" not in told(existing())["Today"]
 
 
 def test_default_prices_say_so_in_any_currency():

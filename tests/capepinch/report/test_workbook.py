@@ -51,11 +51,12 @@ def path(tmp_path):
 
 
 def test_the_figures_are_numbers(path):
-    cp.analyze(existing()).save(path)
+    cp.analyze(existing(), steam=[], costs={"heating_price": 200, "cooling_price": 20}).save(path)
     book = sheets(path)
     summary = {row[0]: row[1:4] for row in book["Summary"]}
     assert summary["Heating, kW"] == pytest.approx([44000, 7500, 36500])
     assert summary["Utilities, USD a year"] == pytest.approx([9_730_000, 1_700_000, 8_030_000])
+    assert list(book)[:2] == ["Summary", "Projects"] and "exchanger" in book["Projects"][2]
     assert ["E-1", "across", 15000] in [row[:3] for row in book["Diagnosis"]]
     assert pytest.approx([20, 11500, 14000]) in [row[:3] for row in book["Sweep"][2:]]
 

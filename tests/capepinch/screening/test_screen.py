@@ -152,8 +152,8 @@ def test_a_ranking_among_the_plants_is_not_taken_for_one_nor_one_for_it(plants, 
 
 
 def test_the_page_leads_to_each_report_and_tags_stay_text(plants):
-    (plants / "<b>.act" if sys.platform != "win32" else plants / "b.act").write_text("ok\n5")
-    assert screen("plants", "-o", "my ranking.html").returncode == 0
+    (plants / "<b>.act" if sys.platform != "win32" else plants / "b.act").write_text("ok\n500")
+    assert screen("plants", "-o", "my ranking.html", "--steam", "p=100").returncode == 0
     page = Path("my ranking.html").read_text(encoding="utf-8")
     links = re.findall(r'href="my%20ranking_reports/([^"]+)"', page)
     assert sorted(links) == sorted(path.name for path in Path("my ranking_reports").glob("*.html"))

@@ -75,7 +75,11 @@ def test_a_solve_shows_the_target_for_the_new_inputs(run, load):
     assert shown.outputs["steam_flow_kg_s"] == pytest.approx(by_hand.steam[0].flow)
     assert shown.outputs["steam_flow_kg_s"] < before.outputs["steam_flow_kg_s"]
     assert shown.outputs["up_to_date"] == 1
-    assert shown.text.startswith("Pinch targets at dTmin 25 K") and "2 flashed by DWSIM" in shown.text
+    assert (
+        shown.text.startswith("Invest about")
+        and "\nPinch targets at dTmin 25 K" in shown.text
+        and "2 flashed by DWSIM" in shown.text
+    )
 
 
 def test_a_failed_solve_is_shown_until_one_succeeds(run, load):
