@@ -27,6 +27,8 @@ from .interfaces import (
 )
 
 PASCAL_PER_BAR = 1e5
+NO_FLOW = 1e-12
+"""kg/s: a solver's rounding."""
 _WITHOUT_BASIS = ("temperature", "pressure")
 _DWSIM_ID = re.compile(r"MAT-[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
 
@@ -256,8 +258,9 @@ class Flow:
 
 def read_flow(material: Material, stream_id: str) -> Flow | None:
     """None if nothing flows. Raises `HostError`."""
-    if (molar_flow := material.value("totalFlow")) <= 0:
+    if _is_empty(material):
         return None
+    molar_flow = material.value("totalFlow")
     copy = material.copy()
     fractions = copy.phase_fractions()
     enthalpy_flow = molar_flow * copy.enthalpy(fractions) / 1000
@@ -277,6 +280,16 @@ def read_flow(material: Material, stream_id: str) -> Flow | None:
         label=stream_id,
     )
     return Flow(state, material, molar_flow, mass_flow, enthalpy_flow)
+
+
+def _is_empty(material: Material) -> bool:
+    """An empty stream has no composition, so a simulator may be unable to tell its flow in moles."""
+    try:
+        return material.value("totalFlow") <= 0
+    except HostError:
+        if material.value("totalFlow", basis="mass") <= NO_FLOW:
+            return True
+        raise
 
 
 class HostFlash:

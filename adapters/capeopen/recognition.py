@@ -23,6 +23,8 @@ HEAT_DUTY = "(heat )?duty"
 WORK = r".*\b(energy demand|energy generation|efficiency|power|work)\b.*"
 SAME_FLOW = 1e-3
 """The share of the total by which a compound's flow may change without a reaction, as in a torn recycle."""
+LOOSEST, LIGHT = 0.03, 5.0
+"""Behind a loose recycle, flows may differ by this share; in moles, by this many times the gap in mass."""
 AGREEMENT = 0.01
 """The share by which a stated duty may differ from the change in enthalpy."""
 CURE = "Add heaters and coolers for its heat, or route its streams through the report unit."
@@ -37,7 +39,7 @@ def equipment(unit: HostUnit) -> Equipment:
         return replace(plain, joins=tuple(link.stream for link in unit.energy.values()))
     if not unit.inlets or not unit.outlets:
         return plain  # a source or a sink
-    reacts = not same_flows(unit.inlets.values(), unit.outlets.values())
+    reacts = not same_flows(unit.inlets.values(), unit.outlets.values(), unit.mass_gap)
     if columns.is_column(unit):
         return columns.column(unit, plain, reacts=reacts)
     if reacts or unit.parameters.named("enthalpy type"):
@@ -47,16 +49,21 @@ def equipment(unit: HostUnit) -> Equipment:
     return _linked(unit, _single_passage(unit, plain))
 
 
-def same_flows(these: Iterable[Flow], those: Iterable[Flow]) -> bool:
-    """Whether every compound flows at the same rate."""
+def same_flows(these: Iterable[Flow], those: Iterable[Flow], mass_gap: float = 0.0) -> bool:
+    """Whether every compound flows at the same rate.
+
+    Reactions and separations keep the mass. So the kg/s by which a unit's balance is open show how far
+    its recycle is from converging, and excuse a change of that size.
+    """
     change: Counter[str] = Counter()
-    total = 0.0
+    total = mass = 0.0
     for flow in these:
         change.update(flow.compound_flows())
-        total += flow.molar_flow
+        total, mass = total + flow.molar_flow, mass + flow.mass_flow
     for flow in those:
         change.subtract(flow.compound_flows())
-    return all(abs(difference) <= SAME_FLOW * total for difference in change.values())
+    share = min(SAME_FLOW + LIGHT * mass_gap / mass, LOOSEST)
+    return all(abs(difference) <= share * total for difference in change.values())
 
 
 def heat_taken(inlet: Flow, outlet: Flow) -> float:
@@ -82,7 +89,7 @@ def _pairs(unit: HostUnit) -> list[Pair]:
     """
     free, pairs = dict(unit.outlets), []
     for port, inlet in unit.inlets.items():
-        fitting = [name for name, outlet in free.items() if same_flows([inlet], [outlet])]
+        fitting = [name for name, outlet in free.items() if same_flows([inlet], [outlet], unit.mass_gap)]
         if not fitting:
             return []
         name = next((name for name in fitting if _side(name) == _side(port)), fitting[0])

@@ -70,11 +70,17 @@ class HostUnit:
         return leaving - entering
 
     @property
+    def mass_gap(self) -> float:
+        """kg/s between all that enters and all that leaves."""
+        entering, leaving = (sum(f.mass_flow for f in side.values()) for side in (self.inlets, self.outlets))
+        return abs(leaving - entering)
+
+    @property
     def noise(self) -> float:
         """kW that the tolerances of flashes and recycles can explain: about 0.05 K on all of the flow."""
-        entering, leaving = (sum(f.mass_flow for f in side.values()) for side in (self.inlets, self.outlets))
+        entering = sum(flow.mass_flow for flow in self.inlets.values())
         largest = max((abs(f.state.enthalpy or 0.0) for f in self.inlets.values()), default=0.0)
-        return 0.1 * entering + min(abs(leaving - entering), 1e-3 * entering) * largest
+        return 0.1 * entering + min(self.mass_gap, 1e-3 * entering) * largest
 
 
 class UnitReader:

@@ -59,6 +59,33 @@ def exchanger(cold_outlet):
     return Unit("E", inlets, {"Outlet2": Stream("d", cold_outlet), "Outlet1": Stream("c", 360)})
 
 
+def test_an_exchanger_behind_a_loose_recycle_keeps_its_duties():
+    inlets = {"Inlet1": Stream("a", 390), "Inlet2": Stream("b", 300)}
+    outlets = {"Outlet1": Stream("c", 360, flow=10.05), "Outlet2": Stream("d", 330)}
+    assert read(Unit("E", inlets, outlets)) == ({"E hot": -36, "E cold": 36}, [])
+
+
+def test_a_heater_behind_a_loose_recycle_is_no_reactor():
+    unit = Unit("X", Stream("a", 300), Stream("b", 350, flow=10.05), {"Heat duty": 60e3})
+    (stream,) = (stream for stream in read_units([unit], "test").streams if stream.included)
+    assert (stream.role, stream.t_supply) == ("heater", pytest.approx(26.85))
+
+
+def test_a_unit_that_moves_a_little_between_its_sides_is_no_exchanger():
+    inlets = {"Inlet1": Stream("a", 390), "Inlet2": Stream("b", 300)}
+    outlets = {"Outlet1": Stream("c", 360, flow=10.05), "Outlet2": Stream("d", 330, flow=9.95)}
+    assert read(Unit("A", inlets, outlets))[0] == {}
+
+
+def test_an_empty_outlet_without_a_molar_flow_costs_no_duty():
+    class Empty(Stream):
+        def GetProp(self, name, phase, compounds, calculation, basis):
+            return (-4e-16 if basis == "mass" else float("nan"),)
+
+    outlets = {"Liquid": Stream("b", 340), "Vapour": Empty("none")}
+    assert read(Unit("F", Stream("a", 380), outlets, {"Heat duty": -48e3})) == ({"F": -48}, [])
+
+
 def test_the_ports_names_pair_the_sides_of_an_exchanger_with_equal_flows():
     assert read(exchanger(330)) == ({"E hot": -36, "E cold": 36}, [])
     assert read(exchanger(320)) == ({"E hot": -36, "E cold": 24}, ["stale-balance"])

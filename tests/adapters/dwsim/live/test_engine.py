@@ -8,6 +8,7 @@ from importlib.resources import files
 from pathlib import Path
 
 import dwsim_driver as dwsim
+import dwsim_host
 import pytest
 
 import capepinch as cp
@@ -31,7 +32,7 @@ def run():
 
 
 def duties(result):
-    return {stream["name"]: stream["duty_kW"] for stream in result["streams"]}
+    return {stream["name"]: stream["duty_kW"] for stream in result["streams"] if stream["role"] != "outlet"}
 
 
 def test_flashed_curves_give_the_targets_of_the_saved_file_and_leave_no_litter(tmp_path, monkeypatch):
@@ -52,6 +53,14 @@ def test_an_open_flowsheet_has_the_duties_of_its_file_and_is_left_as_it_was(run)
     assert run(dwsim.state) == before
     assert {stream["curve_source"] for stream in result["streams"]} == {"simulator"}
     assert duties(result) == pytest.approx(duties(cp.analyze(TOLUENE, curves="linear").to_dict()))
+
+
+@pytest.mark.parametrize("read", [dwsim_host.as_monitor, dwsim_host.as_units])
+def test_the_cape_open_reader_finds_every_duty_in_dwsims_own_streams(run, read):
+    run(dwsim.load, TOLUENE)
+    result, saved = run(read, TOLUENE), cp.analyze(TOLUENE).to_dict()
+    assert duties(result) == pytest.approx(duties(saved), rel=1e-3)
+    assert result["targets"]["hot_utility_kW"] == pytest.approx(saved["targets"]["hot_utility_kW"], rel=0.02)
 
 
 def test_an_analysis_between_solves_changes_no_later_result(run, tmp_path):
