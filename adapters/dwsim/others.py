@@ -14,6 +14,8 @@ WORK = {"Pump": 1, "Compressor": 1, "Expander": -1}
 """The sign that turns each machine's `DeltaQ` into work on the fluid."""
 LEVEL = 1.0
 """K. Where all of a unit's streams are this close, it hides no exchanger."""
+VENTED, DISSOLUTION = 0.01, 2.0
+"""The most that a vent takes, as a share of the feed, and the kJ/kg (about 1 K) that this may explain."""
 
 
 def adiabatic(unit: Unit, document: Document) -> Equipment:
@@ -38,11 +40,24 @@ def component_separator(unit: Unit, document: Document) -> Equipment:
     heat = balance.gain(unit.passage)
     if not balance.exceeds(heat, balance.NOTICEABLE, unit.passage):
         return adiabatic(unit, document)
+    if unit.outlets and _only_vents(unit, heat):
+        return _accounted(unit, heat)
     message = (
         f"This ideal separator closes its balance with {balance.spoken(heat)}, which is not used. "
         "The duties of the real separation are missing; model it as a column to include them."
     )
     return _accounted(unit, heat, Notice("ideal-separator", message, doubt="missing"))
+
+
+def _only_vents(unit: Unit, heat: float) -> bool:
+    """Whether it lets a trace of gas out of a liquid. A drum does that, without any heating or cooling."""
+    *drawn, main = sorted(unit.outlets, key=lambda state: state.mass_flow or 0.0)
+    return (
+        0 < balance.flow(drawn) < VENTED * balance.flow(unit.inlets)
+        and all(state.vapour_fraction == 1 for state in drawn)
+        and main.vapour_fraction == 0
+        and not balance.exceeds(heat, DISSOLUTION, unit.passage)
+    )
 
 
 def electrolyser(unit: Unit, document: Document) -> Equipment:
@@ -74,7 +89,7 @@ def opaque(unit: Unit, document: Document) -> Equipment:
     return replace(plain, notices=(Notice("opaque-unit", message, doubt="missing"),))
 
 
-def _accounted(unit: Unit, heat: float, notice: Notice) -> Equipment:
+def _accounted(unit: Unit, heat: float, *notices: Notice) -> Equipment:
     recorded = -(unit.number("EnergyImb") or 0.0) or unit.number("DeltaQ") or 0.0
     residual = balance.residual(recorded, heat)
-    return Equipment(unit.id, unit.tag, notices=(notice,), residual=residual, throughput=abs(recorded))
+    return Equipment(unit.id, unit.tag, notices=notices, residual=residual, throughput=abs(recorded))

@@ -27,3 +27,7 @@ def test_steam_heat_over_hot_utility_falls_along_the_papers_sweep(tmp_path):
     ratio = cp.sweep(table, dt_min=np.linspace(1, 50, 246), study=study)["steam_to_hot_utility (paper)"]
     assert (ratio.iloc[0], ratio.iloc[-1]) == pytest.approx((0.8255, 0.1876), abs=5e-5)
     assert ratio.is_monotonic_decreasing
+
+
+def test_the_example_of_the_readme_casts_no_doubt_on_itself(tmp_path):
+    assert cp.analyze(cp.example("toluene", tmp_path)[0], steam=[cp.Steam(4)]).warnings == ()

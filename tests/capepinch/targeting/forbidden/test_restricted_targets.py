@@ -184,10 +184,10 @@ def test_the_saving_of_each_lifted_ban_is_that_of_targeting_without_it():
 
 
 def test_two_hundred_bans_do_not_take_a_program_each(monkeypatch):
-    streams, pairs = half_forbidden(1, 40)
-    largest = max((s for s in streams if s.kind == "cold"), key=lambda s: s.duty)
-    pairs += [(s.name, largest.name) for s in streams if s.kind == "hot"]
+    hot = [cp.Stream(f"h{n}", 300 - 9 * n, 200 - 9 * n, 100) for n in range(20)]
+    cold = [cp.Stream(f"c{n}", 190 - 9 * n, 290 - 9 * n, 100) for n in range(20)]
+    streams = hot + cold
+    pairs = random.Random(1).sample([(h.name, c.name) for h, c in product(hot, cold)], 200)
     monkeypatch.setattr(transshipment, "shortfall", program := mock.Mock(wraps=transshipment.shortfall))
     assert any(p.if_lifted for p in penalties(streams, 10, bans_of(streams, Study(forbidden=pairs))))
-    assert len(pairs) > 180
     assert not program.called
