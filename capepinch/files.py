@@ -43,7 +43,7 @@ def refuse_overwrite(output: Path, inputs: Iterable[object]) -> None:
     for source in inputs:
         try:
             same = isinstance(source, str | os.PathLike) and output.samefile(source)
-        except OSError:
+        except (OSError, TypeError, ValueError):  # no file, or no name that one could have
             continue
         if same:
             raise CapePinchError(

@@ -151,8 +151,11 @@ def _obstacle(unit: Unit, kind: str) -> Notice | None:
 
 def _unchecked(unit: Unit, equipment: Equipment) -> Iterator[Notice]:
     """Name the streams whose enthalpy was never computed, unless a warning on the duty has done so."""
+    trace = balance.TRACE * balance.flow(unit.inlets)
     bare = [
-        s.label or "" for s in (*unit.inlets, *unit.outlets) if s.enthalpy is None and (s.mass_flow or 0) > 0
+        s.label or ""
+        for s in (*unit.inlets, *unit.outlets)
+        if s.enthalpy is None and (s.mass_flow or 0) > trace
     ]
     if bare and not any(notice.doubt == "duty" for each in equipment.transfers for notice in each.notices):
         message = f"No enthalpy was computed for {listing(bare)}, so its recorded duty is used unchecked."

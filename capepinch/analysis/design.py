@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 
 from ..economics.bill import account
 from ..economics.ladder import Load
-from ..model.errors import CapePinchError, listing, located, number
+from ..model.errors import CapePinchError, listing, located
+from ..model.settings.arguments import switch, whole
 from ..model.settings.study import Study
 from ..networks.fewest_units.synthesis import synthesize
 from ..networks.progress import Watch
@@ -25,17 +26,17 @@ class Request:
     steam_generator: bool = False
     drop: int = 0
 
+    def __post_init__(self) -> None:
+        for name in ("least_cost", "steam_generator"):
+            object.__setattr__(self, name, switch(getattr(self, name), name))
+        object.__setattr__(self, "drop", whole(self.drop, "the number of units to drop", least=0))
+
     def check(self, study: Study) -> None:
         """Refuse, before any work is done, what a network can't follow."""
-        for name in ("least_cost", "steam_generator"):
-            if not isinstance(value := getattr(self, name), bool):
-                raise CapePinchError(f"{name} is true or false, not {value!r}.")
         alone = {"steam_together": "its steam generator raises the first level alone"}
         refuse_unfollowed("a design", study, UNFOLLOWED | (alone if self.steam_generator else {}))
         if self.steam_generator and not study.steam:
             raise CapePinchError("a steam generator needs a steam level. Give one.")
-        if number(self.drop, "the number of units to drop", least=0) % 1:
-            raise CapePinchError(f"the number of units to drop must be whole, not {self.drop}.")
         if self.least_cost and (self.steam_generator or self.drop):
             raise CapePinchError(
                 "a least-cost design has no steam generator and no offers to drop units, since both start "

@@ -17,6 +17,8 @@ from ..model.changes import Editor
 from ..model.errors import CapePinchError, listing, located
 from ..model.plant import STANDARD_INPUT, Live, Notice, Plant
 from ..model.selection import select
+from ..model.settings.arguments import as_path, switch
+from ..model.settings.declaration import entries
 from ..model.settings.study import Study
 from ..model.stream import Stream
 
@@ -63,13 +65,14 @@ def name_of(source: object) -> str:
     if isinstance(source, Plant):
         return source.name
     if isinstance(source, str | os.PathLike):
-        return "standard input" if Path(source) == STANDARD_INPUT else os.fspath(source)
-    return "streams" if isinstance(source, list | tuple | Iterator) else type(source).__name__
+        return "standard input" if as_path(source, "the source") == STANDARD_INPUT else os.fspath(source)
+    return "streams" if _is_list(source) else type(source).__name__
 
 
 def live_request(live: bool, solve: bool, simulator: str | os.PathLike[str] | None) -> Live | None:
+    live, solve = switch(live, "live"), switch(solve, "solve")
     if live:
-        return Live(solve, None if simulator is None else Path(simulator))
+        return Live(solve, None if simulator is None else as_path(simulator, "simulator"))
     if solve or simulator is not None:
         raise CapePinchError(
             "`solve` and `simulator` apply only to a live analysis. Add `live`, or omit them."
@@ -88,12 +91,12 @@ def read(source: object, study: Study, live: Live | None = None) -> Plant:
     with located(name_of(source)):
         if isinstance(source, Plant):
             return source
-        if isinstance(source, list | tuple | Iterator):
+        if _is_list(source):
             if live or study.table.given():
                 raise CapePinchError("`live` and `table` don't apply to a list of streams. Omit them.")
-            return Plant(_streams(tuple(source)))
+            return Plant(_streams(entries(source)))
         if isinstance(source, str | os.PathLike):
-            source = Path(source)
+            source = as_path(source, "the source")
         adapter = _adapter_for(source)
         plant = adapter.read(source, study, live)
     if (unused := study.table.given()) and not getattr(adapter, "READS_TABLES", False):
@@ -106,6 +109,11 @@ def read(source: object, study: Study, live: Live | None = None) -> Plant:
 def editing(path: Path) -> Callable[[Path, Study, Live | None], Editor] | None:
     """The `edit` of the file's adapter, which only one that can change its files has."""
     return getattr(_adapter_for(path), "edit", None)
+
+
+def _is_list(source: object) -> bool:
+    """An array or a column of a frame is one too."""
+    return isinstance(source, list | tuple | Iterator) or getattr(source, "ndim", 0) == 1
 
 
 def _streams(items: tuple[Any, ...]) -> tuple[Stream, ...]:

@@ -10,6 +10,7 @@ from typing import Any, TypeVar, cast
 from ..files import read_bytes
 from ..model.encodings import decode
 from ..model.errors import CapePinchError, located, suggestion
+from ..model.settings.arguments import as_path
 from ..model.settings.declaration import key_of
 from ..model.settings.study import Study
 
@@ -24,7 +25,9 @@ def load(study: StudySource = None, **settings: Any) -> Study:
     """A study with `settings` in place of its own. A setting of None counts as not given."""
     if not isinstance(study, str | os.PathLike | Study | None):
         raise CapePinchError("study takes the path of a TOML file. Give single settings as keywords.")
-    chosen = study if isinstance(study, Study) else Study() if study is None else read(Path(study))
+    chosen = (
+        study if isinstance(study, Study) else Study() if study is None else read(as_path(study, "study"))
+    )
     return _overridden(chosen, settings)
 
 
@@ -87,7 +90,7 @@ def _overridden(settings: T, changes: Mapping[str, Any]) -> T:
     values = {}
     for name, value in changes.items():
         if name not in known:
-            raise CapePinchError(f"unknown setting {name!r}.{_advice(name, known)}")
+            raise CapePinchError(f"unknown setting {name!r}.{_advice(str(name), known)}")
         section = getattr(settings, name)
         if isinstance(value, Mapping) and is_dataclass(section):
             value = _overridden(section, value)

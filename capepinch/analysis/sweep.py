@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
 
 from ..economics.ladder import Ladder
-from ..model.errors import CapePinchError, listing
+from ..model.errors import CapePinchError, listing, plain
 from ..model.plant import Notice, Plant
 from ..model.settings.study import Study
 from ..model.stream import HOTTEST
@@ -59,7 +59,9 @@ def check_study(study: Study) -> None:
 def sweep_over(
     plant: Plant, study: Study, dt_min: Iterable[float], progress: Listener | None = None
 ) -> Sweep:
-    listed = isinstance(dt_min, Iterable) and not isinstance(dt_min, str)
+    listed = isinstance(dt_min, Iterable) and not isinstance(
+        plain(dt_min), str | bytes | Mapping | int | float
+    )
     values = list(islice(dt_min, MOST_POINTS + 1)) if listed else []
     if not 0 < len(values) <= MOST_POINTS:
         raise CapePinchError(f"a sweep takes a list of 1 to {MOST_POINTS:,} ΔTmin, such as [5, 10, 20].")

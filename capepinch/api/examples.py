@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ..files import write_atomically
 from ..model.errors import CapePinchError, suggestion
+from ..model.settings.arguments import as_path, name_for
 
 
 class Example(NamedTuple):
@@ -29,7 +30,8 @@ def catalogue() -> dict[str, Example]:
 
 def example(name: str, folder: str | os.PathLike[str] = ".") -> list[Path]:
     """Copy the files of a shipped example into a folder, and return their paths, the source first."""
-    copies = {Path(folder, file.name): file.read_bytes() for file in find(name).files}
+    target = as_path(folder, "the folder")
+    copies = {target / file.name: file.read_bytes() for file in find(name).files}
     for copy, content in copies.items():
         if copy.exists() and not (copy.is_file() and copy.read_bytes() == content):
             raise CapePinchError(
@@ -41,7 +43,7 @@ def example(name: str, folder: str | os.PathLike[str] = ".") -> list[Path]:
 
 
 def find(name: str) -> Example:
-    known = catalogue()
+    known, name = catalogue(), name_for(name, "an example")
     if (found := known.get(name.lower().replace("_", "-"))) is None:
         advice = suggestion(name, known) or " `capepinch example` lists them."
         raise CapePinchError(f"there is no example {name!r}.{advice}")

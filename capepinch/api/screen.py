@@ -5,11 +5,11 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Iterable
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..analysis import study_file
 from ..analysis.study_file import StudySource
+from ..model.settings.arguments import as_path
 from ..model.settings.declaration import entries
 from ..screening.finding import find
 from ..screening.places import check_checkpoint
@@ -50,12 +50,12 @@ def screen(
     """
     import pandas as pd
 
-    journal = None if checkpoint is None else Path(checkpoint)
-    named = entries(paths)
+    journal = None if checkpoint is None else as_path(checkpoint, "the checkpoint")
+    named, chosen = entries(paths), study_file.load(study, **settings)
     if journal:
         check_checkpoint(journal, [*named, study])
     files = find(named, ignore=[journal]).files
-    screening = Screening(study_file.load(study, **settings), timeout, jobs, journal, rank_by=rank_by)
+    screening = Screening(chosen, timeout, jobs, journal, rank_by=rank_by)
     for remark in screening.remarks():
         warnings.warn(remark, stacklevel=2)
     return pd.DataFrame(screening.run(files, executor)).astype(COLUMNS)

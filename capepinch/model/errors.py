@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from numbers import Real
+from contextlib import contextmanager, suppress
+from numbers import Complex, Integral, Number, Real
+from typing import Any
 
 
 class CapePinchError(Exception):
@@ -42,9 +43,32 @@ def listing(names: Iterable[str], most: int = 6) -> str:
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
 
+def plain(value: Any) -> Any:
+    """A number, a text or a truth value in its built-in type. Anything else comes back as it is.
+
+    >>> import decimal, numpy
+    >>> plain(numpy.int64(2)), plain(numpy.True_), plain(decimal.Decimal("0.5"))
+    (2, True, 0.5)
+    """
+    if value is None or type(value) in (float, int, str, bool):
+        return value
+    if getattr(value, "shape", None) == () and hasattr(value, "item"):
+        value = value.item()
+    if isinstance(value, str):
+        return str.__str__(value)
+    if isinstance(value, Integral):
+        return value if isinstance(value, bool) else int(value)
+    if isinstance(value, Real) or (isinstance(value, Number) and not isinstance(value, Complex)):  # Decimal
+        with suppress(OverflowError, ValueError):
+            return float(value)  # type: ignore[arg-type]
+    return value
+
+
 def number(value: object, what: str, least: float = -math.inf, most: float = math.inf) -> float:
     """`value` as a float, refused unless it is a finite number within the bounds."""
-    if isinstance(value, bool) or not isinstance(value, float | int | Real):
+    if type(value) is not float:
+        value = plain(value)
+    if isinstance(value, bool) or not isinstance(value, float | int):
         raise CapePinchError(f"{what} must be a number, not {value!r}.")
     try:
         result = float(value)

@@ -5,6 +5,7 @@ from typing import Literal
 
 from . import water
 from .errors import CapePinchError, located, number
+from .settings.arguments import keep_plain, label, word
 from .settings.declaration import setting
 from .stream import HOTTEST, temperature
 
@@ -18,6 +19,7 @@ class ConstantProperties:
     cp_steam: float = field(default=2.5174, metadata=setting("cp_steam_kJ_kgK"))
 
     def __post_init__(self) -> None:
+        keep_plain(self)
         for each in fields(self):
             number(getattr(self, each.name), each.metadata["key"], 1e-6, 1e6)
 
@@ -47,6 +49,8 @@ class Steam:
     """What a tonne is worth, for raising the levels together."""
 
     def __post_init__(self) -> None:
+        keep_plain(self)
+        object.__setattr__(self, "name", label(self.name, "the name of a steam level"))
         with located(f"steam {self.name!r}" if self.name else "steam"):
             check_boiling(self.pressure, self.t_sat)
             self._check_ends()
@@ -55,8 +59,7 @@ class Steam:
                 number(self.dt_contribution, "the ΔT contribution", 0, HOTTEST)
             if self.value is not None:
                 number(self.value, "the value", 0, 1e15)
-            if self.pathway not in ("countercurrent", "cocurrent"):
-                raise CapePinchError(f"the pathway is 'countercurrent' or 'cocurrent', not {self.pathway!r}.")
+            word(self.pathway, "the pathway", "countercurrent", "cocurrent")
             if isinstance(self.constant, bool):
                 object.__setattr__(self, "constant", ConstantProperties() if self.constant else None)
             if not isinstance(self.constant, ConstantProperties | None):

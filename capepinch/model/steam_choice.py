@@ -3,6 +3,7 @@
 from dataclasses import KW_ONLY, dataclass, field
 
 from .errors import CapePinchError, located, number
+from .settings.arguments import keep_plain, name_for
 from .settings.costs import DEAREST
 from .settings.declaration import setting
 from .steam import Steam, check_boiling
@@ -27,8 +28,8 @@ class SteamLine:
     dt_contribution: float | None = field(default=None, metadata=setting("dt_contribution_K"))
 
     def __post_init__(self) -> None:
-        if not isinstance(self.name, str) or not self.name.strip():
-            raise CapePinchError(f"a steam line needs a name in quotes, not {self.name!r}.")
+        keep_plain(self)
+        object.__setattr__(self, "name", name_for(self.name, "a steam line"))
         with located(f"steam line {self.name!r}"):
             self._check_shape()
             number(self.income, "the income", 0, DEAREST)
@@ -50,7 +51,7 @@ class SteamLine:
         if self.steam is not None:
             if not isinstance(self.steam, Steam):
                 raise CapePinchError("`steam` takes a Steam.")
-            if (self.t_supply, self.t_target, self.dt_contribution) != (None, None, None):
+            if any(value is not None for value in (self.t_supply, self.t_target, self.dt_contribution)):
                 raise CapePinchError(
                     "a steam level brings its own temperatures and contribution. Omit these."
                 )
@@ -74,6 +75,7 @@ class Turbine:
     exhaust_pressure: float = field(metadata=setting("exhaust_pressure_bar"))
 
     def __post_init__(self) -> None:
+        keep_plain(self)
         with located("turbine"):
             if not 0 < number(self.efficiency, "the efficiency") <= 1:
                 raise CapePinchError(

@@ -9,9 +9,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from operator import itemgetter
-from typing import Literal
+from typing import Literal, get_args
 
 from .errors import CapePinchError, number
+from .settings.arguments import label, switch, word
 from .units import power
 
 ABSOLUTE_ZERO = -273.15
@@ -34,6 +35,7 @@ Role = Literal[
     "reactor",
     "outlet",
 ]
+ROLES, SOURCES = (None, *get_args(Role)), get_args(CurveSource)
 Curve = tuple[tuple[float, float], ...]
 """Points of (°C, kW exchanged so far), from supply to target."""
 
@@ -93,25 +95,28 @@ class Stream:
         role: Role | None = None,
         curve_source: CurveSource = "given",
     ) -> None:
+        if (called := label(name, "the name of a stream")) is None:
+            raise CapePinchError(f"a stream needs a name in quotes, not {name!r}.")
         try:
+            zone, unit, unit_id = label(zone, "its zone"), label(unit, "its unit"), label(unit_id, "unit_id")
+            soft, included = switch(soft, "soft"), switch(included, "included")
+            role, curve_source = word(role, "its role", *ROLES), word(curve_source, "curve_source", *SOURCES)
             if curve is None:
                 curve = _line(t_supply, t_target, duty, cp)
-            elif (t_supply, t_target, duty, cp) != (None,) * 4:
+            elif any(value is not None for value in (t_supply, t_target, duty, cp)):
                 raise CapePinchError("give either a curve, or temperatures and a duty, not both.")
             points = _checked(curve)
-            kind = _direction(points, kind)
+            kind = _direction(points, word(kind, "its kind", None, "hot", "cold"))
             if dt_contribution is not None:
                 dt_contribution = number(dt_contribution, "the ΔT contribution", 0, HOTTEST)
             if htc is not None:
                 htc = number(htc, "the film coefficient", least=1e-9)
-            if soft not in (True, False) or included not in (True, False):
-                raise CapePinchError("soft and included are True or False.")
             if soft and kind == "cold":
                 raise CapePinchError("only a hot stream can be soft. Exclude it if it needs no heating.")
         except CapePinchError as error:
-            raise CapePinchError(f"stream {name!r}: {error}") from None
+            raise CapePinchError(f"stream {called!r}: {error}") from None
         segments = _packed(points, kind, dt_contribution, soft)
-        values = (str(name), kind, points, dt_contribution, htc, zone, soft, included)
+        values = (called, kind, points, dt_contribution, htc, zone, soft, included)
         for slot, value in zip(
             self.__slots__, (*values, unit, unit_id, role, curve_source, segments), strict=True
         ):
@@ -233,8 +238,6 @@ def _direction(points: Curve, kind: Kind | None) -> Kind:
         if start == end:
             raise CapePinchError(f"it stays at {start:g} °C, so say whether its kind is hot or cold.")
         kind = "hot" if start > end else "cold"
-    elif kind not in ("hot", "cold"):
-        raise CapePinchError(f"its kind must be 'hot' or 'cold', not {kind!r}.")
     for (t0, _), (t1, _) in pairwise(points):
         if t1 > t0 if kind == "hot" else t1 < t0:
             raise CapePinchError(

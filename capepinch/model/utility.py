@@ -4,6 +4,7 @@ from dataclasses import KW_ONLY, dataclass, field
 
 from . import water
 from .errors import CapePinchError, located, number
+from .settings.arguments import keep_plain, name_for
 from .settings.costs import DEAREST
 from .settings.declaration import setting
 from .steam import check_boiling
@@ -33,12 +34,12 @@ class Utility:
     htc: float | None = field(default=None, metadata=setting("htc_kW_m2K"))
 
     def __post_init__(self) -> None:
-        if not isinstance(self.name, str) or not self.name.strip():
-            raise CapePinchError(f"a utility needs a name in quotes, not {self.name!r}.")
+        keep_plain(self)
+        object.__setattr__(self, "name", name_for(self.name, "a utility"))
         with located(f"utility {self.name!r}"):
             if isinstance(self.kind, str):
                 object.__setattr__(self, "kind", self.kind.strip().lower())
-            if self.kind not in ("hot", "cold"):
+            if not isinstance(self.kind, str) or self.kind not in ("hot", "cold"):
                 raise CapePinchError(f"its kind must be 'hot' (it heats) or 'cold', not {self.kind!r}.")
             self._check_temperatures()
             if self.price is not None and number(self.price, "the price", most=DEAREST) < 0:
@@ -67,7 +68,7 @@ class Utility:
 
     def _check_temperatures(self) -> None:
         if self.pressure is not None:
-            if (self.t_supply, self.t_target) != (None, None):
+            if self.t_supply is not None or self.t_target is not None:
                 raise CapePinchError("give either its pressure or its temperatures, not both.")
             check_boiling(pressure=self.pressure)
             return

@@ -6,13 +6,14 @@ from pathlib import Path
 from ..analysis.findings import Findings
 from ..files import refuse_overwrite, write_atomically
 from ..model.errors import CapePinchError
+from ..model.settings.arguments import as_path
 from .json_form import to_text
 
 SUFFIXES = (".html", ".htm", ".xlsx", ".json")
 
 
 def save(result: Findings, path: str | os.PathLike[str]) -> None:
-    target = Path(path)
+    target = as_path(path, "the report's name")
     refuse_overwrite(target, [result.source])
     write_atomically(target, _content(result, target))
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ..analysis.sources import suffixes
 from ..model.errors import CapePinchError, listing
+from ..model.settings.arguments import as_path
 
 
 class Found(NamedTuple):
@@ -21,10 +22,10 @@ def find(names: Iterable[str | os.PathLike[str]], ignore: Iterable[Path | None] 
 
     Patterns are expanded here, since the shells of Windows don't. `ignore` is for our own outputs.
     """
-    try:
-        given = [os.fspath(name) for name in names]
-    except TypeError:
-        raise CapePinchError("screen takes paths. For streams or a DataFrame, use analyze().") from None
+    names = list(names)
+    if not all(isinstance(name, str | os.PathLike) for name in names):
+        raise CapePinchError("screen takes paths. For streams or a DataFrame, use analyze().")
+    given = [os.fspath(name) for name in names if as_path(name, "what is screened")]
     readable = suffixes()
     seen = {os.path.realpath(path) for path in ignore if path}
     found = Found([], [])

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple, get_args
 
 from ..files import read_bytes, write_atomically
 from ..model.errors import CapePinchError, listing, number
+from ..model.settings.arguments import whole
 from ..model.settings.study import Study
 from ..model.version import __version__
 from ..report.sheets import Row
@@ -52,9 +53,9 @@ class Screening:
     def __post_init__(self) -> None:
         if not isinstance(self.rank_by, str) or self.rank_by not in get_args(Order):
             raise CapePinchError(f"rank_by is 'value' or 'saving', not {self.rank_by!r}.")
-        number(self.timeout, "the timeout", 0.001, 1e6)
-        if self.jobs is not None and number(self.jobs, "jobs", 1, 1e6) != int(self.jobs):
-            raise CapePinchError(f"jobs must be a whole number, not {self.jobs}.")
+        object.__setattr__(self, "timeout", number(self.timeout, "the timeout", 0.001, 1e6))
+        if self.jobs is not None:
+            object.__setattr__(self, "jobs", whole(self.jobs, "jobs", 1, 1e6))
 
     def remarks(self) -> Iterator[str]:
         if self.study.further_methods:

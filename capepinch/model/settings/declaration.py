@@ -1,10 +1,12 @@
 """How a setting is declared. The study reader, the flags and the checks all follow from it."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import Field, fields
 from typing import Any, Literal, NamedTuple
 
-from ..errors import CapePinchError, listing, number
+from ..errors import CapePinchError, listing, number, plain
+from .arguments import label
 
 Group = Literal[
     "streams",
@@ -57,12 +59,24 @@ def check(settings: Any) -> None:
     """Refuse the values that break their declaration, and store the others in their plain form."""
     for each in fields(settings):
         if (value := getattr(settings, each.name)) is not None or each.default is not None:
-            object.__setattr__(settings, each.name, _checked(each, value))
+            object.__setattr__(settings, each.name, _checked(each, plain(value)))
 
 
 def entries(value: Any) -> tuple[Any, ...]:
     """A list, or one entry alone."""
-    return tuple(value) if isinstance(value, Iterable) and not isinstance(value, str | Mapping) else (value,)
+    value = plain(value)
+    return (
+        tuple(value)
+        if isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
+        else (value,)
+    )
+
+
+def as_name(entry: object) -> object:
+    """What is no name stays as it is, for the check to refuse."""
+    with suppress(CapePinchError):
+        return name if (name := label(entry, "it")) is not None else entry
+    return entry
 
 
 def _checked(declared: Field[Any], value: Any) -> Any:
@@ -76,7 +90,9 @@ def _checked(declared: Field[Any], value: Any) -> Any:
         raise CapePinchError(f"{name} is true or false, not {value!r}.")
     if isinstance(declared.default, tuple):
         return _checked_entries(name, entries(value), rules.get("of", object), rules.get("most"))
-    if not isinstance(value, of := rules.get("of", object)):
+    if (of := rules.get("of", object)) is str:
+        value = as_name(value)
+    if not isinstance(value, of):
         wanted = (
             "a name in quotes" if of is str else f"{of.__name__}({', '.join(f.name for f in fields(of))})"
         )
@@ -85,6 +101,8 @@ def _checked(declared: Field[Any], value: Any) -> Any:
 
 
 def _checked_entries(name: str, given: tuple[Any, ...], of: type, most: int | None) -> tuple[Any, ...]:
+    if of is str:
+        given = tuple(map(as_name, given))
     if wrong := [entry for entry in given if not isinstance(entry, of)]:
         wanted = "names in quotes" if of is str else f"{of.__name__} objects"
         raise CapePinchError(f"{name} must be a list of {wanted}, but holds {wrong[0]!r}.")

@@ -10,7 +10,7 @@ from ..steam_choice import SteamLine, Turbine
 from ..stream import HOTTEST
 from ..utility import Utility
 from .costs import Costs
-from .declaration import Flag, Group, check, entries, setting
+from .declaration import Flag, Group, as_name, check, entries, setting
 from .table import TableSettings
 
 METHODS: tuple[Group, ...] = ("utilities and restrictions", "choice of steam")
@@ -131,13 +131,13 @@ class Study:
         return tuple(name for name, is_given in given.items() if is_given)
 
     def _keep_pairs(self) -> None:
-        pairs = entries(self.forbidden)
+        pairs = [tuple(map(as_name, entries(pair))) for pair in entries(self.forbidden)]
         for pair in pairs:
-            if not (isinstance(pair, list | tuple) and [isinstance(x, str) for x in pair] == [True, True]):
+            if [isinstance(name, str) for name in pair] != [True, True]:
                 raise CapePinchError(
-                    f'forbidden is a list of [hot, cold] pairs, like [["h2", "c1"]], but holds {pair!r}.'
+                    f'forbidden is a list of [hot, cold] pairs, like [["h2", "c1"]], not {list(pair)!r}.'
                 )
-        object.__setattr__(self, "forbidden", tuple(dict.fromkeys(map(tuple, pairs))))
+        object.__setattr__(self, "forbidden", tuple(dict.fromkeys(pairs)))
 
     def _check_names(self) -> None:
         for name in ("utilities", "steam_lines"):

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 
 from ..encodings import text_encoding
-from ..errors import CapePinchError, number
+from ..errors import CapePinchError, number, plain
 from ..stream import LARGEST_DUTY, Kind, temperature
+from .arguments import keep_plain, word
 from .declaration import Flag, key_of, setting
 
 DECIMAL_MARKS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
@@ -37,8 +38,7 @@ class Pair:
         _keep_names(self, "name")
         if self.duty is not None:
             _keep_duty(self)
-        if self.kind not in (None, "hot", "cold"):
-            raise CapePinchError(f"kind must be 'hot' or 'cold', not {self.kind!r}.")
+        object.__setattr__(self, "kind", word(self.kind, "kind", None, "hot", "cold"))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,6 +61,7 @@ class ExistingExchanger:
     """What serves a heater or a cooler."""
 
     def __post_init__(self) -> None:
+        keep_plain(self)
         object.__setattr__(self, "name", _name(self.name, "name"))
         _keep_names(self, "hot", "cold", "utility")
         _keep_duty(self)
@@ -126,7 +127,7 @@ class TableSettings:
 
 def _name(value: object, what: str) -> str:
     """Simulators number their streams, so a whole number is a name too."""
-    if isinstance(value, bool) or not isinstance(value, str | int):
+    if isinstance(value := plain(value), bool) or not isinstance(value, str | int):
         raise CapePinchError(f"{what} must be a name in quotes, not {value!r}.")
     return str(value)
 

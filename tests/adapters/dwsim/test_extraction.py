@@ -334,6 +334,18 @@ def test_heat_in_a_unit_that_yields_no_stream_is_named_with_its_size(sheet, plan
     assert (notice(plant(), code).doubt, "50.00 kW" in notice(plant(), code).message) == (doubt, True)
 
 
+@pytest.mark.parametrize(
+    ("gas", "t", "expected"),
+    [(1e-3, 79.5, []), (0.1, 79.5, ["ideal-separator"]), (1e-3, 70, ["ideal-separator"])],
+)
+def test_a_separator_that_only_vents_a_trace_of_gas_hides_no_duty(sheet, plant, gas, t, expected):
+    warm = sheet.stream(80)
+    sheet.heater("H", sheet.stream(20), warm)
+    products = [sheet.stream(t, flow=gas, vapour=1.0, h=160), sheet.stream(t, flow=1 - gas)]
+    sheet.unit("ComponentSeparator", "U", [warm], products)
+    assert [code for code in codes(plant()) if code == "ideal-separator"] == expected
+
+
 def test_a_script_is_named_only_if_it_may_hide_heat(sheet, plant):
     warm = sheet.stream(80)
     sheet.heater("H", sheet.stream(20), warm)

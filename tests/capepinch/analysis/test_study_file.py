@@ -48,7 +48,7 @@ def test_keys_may_be_in_any_case_and_settings_override_them(write):
         ("dt_min_K = nan", "finite"),
         ("dt_min_K = '10'", "must be a number"),
         ("dt_min_K = 1\nDT_MIN_K = 2", "twice"),
-        ("exclude = [101]", "names in quotes"),
+        ("exclude = [true]", "names in quotes"),
         ("steam = 4", "expected a table"),
         ("live = true", "unknown key 'live'"),
         ("format = 2", "Upgrade"),
