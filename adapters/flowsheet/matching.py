@@ -19,7 +19,9 @@ Bank = list[Stream]
 """Streams of one kind whose temperatures overlap, and which so run side by side in an exchanger."""
 
 
-def exchanger(name: str, hot: Stream, cold: Stream, *, cocurrent: bool, area: float | None) -> Exchanger:
+def exchanger(
+    name: str, hot: Stream, cold: Stream, *, cocurrent: bool, area: float | None = None
+) -> Exchanger:
     return Exchanger(
         name, Side(hot.name, 0.0, hot.duty), Side(cold.name, 0.0, cold.duty), cocurrent, area=area
     )

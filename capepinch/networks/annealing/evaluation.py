@@ -30,9 +30,7 @@ def cost_change(state: Record, most: float) -> float:
         unit = state.units[state.changed_units[n]]
         unit.cost = _unit_cost(state, state.changed_units[n]) if unit.duty > 0 else 0.0
         if state.changed_units[n] < state.existing_count:
-            today = state.existing[state.changed_units[n]]
-            is_off = today.pinned and unit.duty == 0
-            unit.cost += math.inf if is_off else state.change_penalty * abs(unit.duty - today.duty)
+            unit.cost += _reluctance(state, state.changed_units[n])
         change += unit.cost
         if change > most:
             return math.inf
@@ -71,6 +69,16 @@ def _place_units(state: Record, stream: int) -> bool:
             heat = end
         inlet, first = inlet + duty, last
     return True
+
+
+@compiled
+def _reluctance(state: Record, number: int) -> float:
+    """What keeps an existing unit from changing for nothing, and from running on with next to no duty."""
+    duty, today = state.units[number].duty, state.existing[number]
+    if duty == 0:
+        return math.inf if today.pinned else float(state.change_penalty * today.duty)
+    is_changed = abs(duty - today.duty) > ROUNDING * today.duty
+    return float(state.change_penalty * abs(duty - today.duty) + state.unit_penalty * is_changed)
 
 
 @compiled

@@ -14,6 +14,8 @@ TIE = 1e-10
 """A unit that is left with this share of its duty has none."""
 RELOCATE, REJOIN, REPIPE = 0.12, 0.03, 0.05
 """Shares of the moves that change the structure. The rest shift duty. Results hardly depend on them."""
+RESTORE = 0.1
+"""How often a shift stops where an existing unit is as it is today."""
 NEW_UNIT = 0.65
 """How often a loop goes on through a new unit, while it may."""
 TO_UTILITY, CLOSING = 0.2, 0.25
@@ -67,7 +69,8 @@ def _shift(state: Record, first: int, most_new: int, step: float) -> bool:
     for n in range(state.fall_count):
         if state.units[state.falls[n]].duty < heat:
             heat = state.units[state.falls[n]].duty
-    heat *= step if step < 1 else 1.0
+    restoring = _to_today(state) if state.existing_count and uniform(state) < RESTORE else math.inf
+    heat = restoring if restoring < heat else heat * step if step < 1 else heat
     for n in range(state.rise_count):
         rise = state.rises[n]
         if rise.unit == NONE:
@@ -83,6 +86,19 @@ def _shift(state: Record, first: int, most_new: int, step: float) -> bool:
         if unit.duty <= TIE * heat:
             close_unit(state, state.falls[n])
     return True
+
+
+@compiled
+def _to_today(state: Record) -> float:
+    """The least heat that gives an existing unit in the loop its duty of today again."""
+    least = math.inf
+    for n in range(state.fall_count + state.rise_count):
+        falls = n < state.fall_count
+        number = state.falls[n] if falls else state.rises[n - state.fall_count].unit
+        if 0 <= number < state.existing_count:
+            gap = (state.units[number].duty - state.existing[number].duty) * (1 if falls else -1)
+            least = gap if TIE * state.existing[number].duty < gap < least else least
+    return least
 
 
 @compiled

@@ -49,6 +49,7 @@ def appraise(solution: Solution, problem: Problem, today: Today, ladder: Ladder)
         tuple(streams.values()),
         tuple(units),
         layout.mixers,
+        new_units=sum(bool(r.hot and r.cold) for r in revamps if r.change in ("new", "re-piped")),
         revamps=tuple(revamps),
         idle=tuple(unit.name for unit in idle),
         saving=old.cost - new.cost if changed else 0.0,

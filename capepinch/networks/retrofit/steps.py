@@ -28,6 +28,8 @@ class Revamp(Datasheet):
 class Step(Layout):
     """Each step starts from today's network, and not from the step before."""
 
+    new_units: int
+    """Exchangers between two streams that are new or re-piped."""
     revamps: Annotated[tuple[Revamp, ...], Key("exchangers")]
     """One for each exchanger."""
     idle: tuple[str, ...]
@@ -37,11 +39,6 @@ class Step(Layout):
     changes: tuple[str, ...]
     """What to do, in sentences."""
     audit: Audit
-
-    @property
-    def new_units(self) -> Written[int]:
-        """Exchangers between two streams that are new or re-piped."""
-        return sum(bool(r.hot and r.cold) for r in self.revamps if r.change in ("new", "re-piped"))
 
     @property
     def new_utility_units(self) -> Written[int]:

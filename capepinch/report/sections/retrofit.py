@@ -38,11 +38,12 @@ def retrofit_hint(result: Findings, verbose: bool) -> Iterator[Block]:
     matches = {unit.name for unit in result.current.exchangers if unit.hot and unit.cold}
     across = [b for b in result.diagnosis.bookings if b.cause == "across" and b.unit in matches]
     heat = min(sum(booking.heat for booking in across), result.diagnosis.excess)
-    if heat > 0.01 * headline_duty(result):
-        yield paragraph(
-            f"Existing exchangers stand in the way of {power(heat)}: {listing((b.unit for b in across), 3)}. "
-            "`capepinch retrofit` finds what changing them would save."
-        )
+    notable, cure = 0.01 * headline_duty(result), "`capepinch retrofit` finds what changing them would save."
+    if heat > notable:
+        names = listing((booking.unit for booking in across), 3)
+        yield paragraph(f"Existing exchangers stand in the way of {power(heat)}: {names}. {cure}")
+    elif matches and result.diagnosis.excess > notable:
+        yield paragraph(f"The projects leave today's exchangers as they are. {cure}")
 
 
 def step_title(step: Step) -> str:
