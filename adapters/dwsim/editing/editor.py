@@ -3,7 +3,6 @@
 import textwrap
 from collections.abc import Sequence
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from capepinch.files import read_bytes
 from capepinch.model.changes import Drawing, NewExchanger, Section, Trial
@@ -12,6 +11,7 @@ from capepinch.model.plant import Live
 from capepinch.model.settings.study import Study
 from capepinch.model.stream import Stream
 from capepinch.options import printable
+from capepinch.scratch import scratch_folder
 
 from ...archive import LARGEST, parse
 from ...curves.flash import SimulatorMissing
@@ -76,8 +76,8 @@ class Editor:
 
     def solve(self) -> Trial | str:
         names, ends, _ = self._piping
-        with TemporaryDirectory(prefix="capepinch-") as folder:
-            copy = Path(folder, self._path.name)
+        with scratch_folder() as folder:
+            copy = folder / self._path.name
             copy.write_bytes(self._sheet.content())
             try:
                 solution = worker.solve(self._home, copy, Study(curves="linear"), names)

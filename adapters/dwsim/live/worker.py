@@ -7,7 +7,6 @@ import os
 import pickle
 import subprocess
 import sys
-import tempfile
 import threading
 from collections.abc import Callable, Collection
 from functools import partial
@@ -18,6 +17,7 @@ from capepinch.model.changes import Rating
 from capepinch.model.errors import CapePinchError
 from capepinch.model.plant import Plant
 from capepinch.model.settings.study import Study
+from capepinch.scratch import scratch_folder
 
 from ...archive import flowsheet_xml, parse
 from ...curves.flash import SimulatorMissing
@@ -71,12 +71,12 @@ def _solution(study: Study, exchangers: Collection[str], flowsheet: Any) -> Solu
 
 def _beside_dwsim(home: Path, path: Path, solve: bool, job: Callable[[Any], Answer]) -> Answer:
     """What a job makes of the flowsheet once DWSIM has loaded it."""
-    with tempfile.TemporaryDirectory(prefix="capepinch-", ignore_cleanup_errors=True) as folder:
+    with scratch_folder() as folder:
         question, answer = Path(folder, "question"), Path(folder, "answer")
         question.write_bytes(pickle.dumps((job, home, path.absolute(), solve)))
-        command = [sys.executable, "-P", "-c", f"from {__name__} import main; main()", folder]
+        command = [sys.executable, "-P", "-c", f"from {__name__} import main; main()", str(folder)]
         # The temporary files that DWSIM and .NET leave behind go with ours.
-        environment = os.environ | dict.fromkeys(("TMPDIR", "TEMP", "TMP"), folder)
+        environment = os.environ | dict.fromkeys(("TMPDIR", "TEMP", "TMP"), str(folder))
         # DWSIM looks for libraries in the working folder, which must not be that of a stranger's files.
         child = subprocess.run(
             command, cwd=home, env=environment, stdin=subprocess.DEVNULL, capture_output=True, check=False
