@@ -15,14 +15,14 @@ from .numbers import looks_numeric
 from .problems import quoted
 from .sheet import Cell, Sheet, as_text, cell_at, filled
 
-HINTS = ("min", "hrat", "emat", "appr", "dt", "δt", "∆t", "delta", "pinch")
+HINTS = ("min", "hrat", "emat", "mita", "appr", "dt", "δt", "∆t", "delta", "pinch")
 """Every spelling holds one of these, which spares most cells the patterns."""
 DIFFERENCE = r"(?:(?:delta|[dδ∆△?]|î”)_?t(?:emp)?|t(?:emp(?:erature)?)?_?diff(?:erence)?|driving_?force)"
 APPROACH = r"(?:temp(?:erature)?_?)?approach(?:_?(?:temp(?:erature)?|(?:delta|[dδ∆])?_?t))?(?:_?difference)?"
 LEAST = r"(?:min(?:imum|imal)?|least)"
 LABEL = (
     rf"(?:{DIFFERENCE}|t|{APPROACH})_?{LEAST}|{LEAST}_?(?:allow(?:ed|able)_?)?(?:{APPROACH}|{DIFFERENCE})"
-    rf"|hrat|emat|{APPROACH}|(?:global|pinch)_?{DIFFERENCE}|^(?:delta|[dδ∆△])_?t(?=[ (\[]*(?:[=:]|$))"
+    rf"|hrat|emat|mita|{APPROACH}|(?:global|pinch)_?{DIFFERENCE}|^(?:delta|[dδ∆△])_?t(?=[ (\[]*(?:[=:]|$))"
 ).replace("_?", r"[\W_]{0,2}")
 DEGREES = r"(?:deg(?:rees?)?\W?|[°º]|[^\0-\x7f]{1,2})? ?(?:[ckf]|celsius|kelvin|fahrenheit)(?![a-z])"
 STATEMENT = (

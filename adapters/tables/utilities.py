@@ -26,6 +26,9 @@ POSSIBLE: dict[Kind, str] = {
     "hot": r"(?:fluegas|fuel(?:gas|oil)?|hotwater|oil|v?[hml]p|electric(?:ity)?|moltensalt)\d*",
     "cold": r"(?:(?:cold|sea|river|well|tempered|ice)?water|(?:ambient)?air|brine|glycol|bfw)\d*",
 }
+SIDE = "(?:hot|cold|heating|cooling)"
+OUTRIGHT = rf"{SIDE}?utility.*|(?:{SIDE}?util|{SIDE}ut|ut(?:il)?{SIDE}|q?[hc]u|u[hc])\d*"
+"""Names that say 'utility'."""
 MOST = 1000
 
 
@@ -57,11 +60,9 @@ def by_name(name: str) -> Named | None:
     (Named(kind='hot', certainty=3), Named(kind='cold', certainty=2), None)
     """
     for word in dict.fromkeys(squeezed(part) for part in (name[:60], name[:60].partition("(")[0])):
-        if outright := re.fullmatch(
-            r"(?:(h)ot|(c)old|(h)eating|(c)ooling|)util(?:ity|\b)(.*)|([hc])u\d*", word
-        ):
-            said = "".join(filter(None, outright.groups()))[:1]
-            return Named("hot" if said == "h" else "cold" if said == "c" else None, 3)
+        if re.fullmatch(OUTRIGHT, word):
+            side = re.search(r"^(?:q|u|ut|util|utility)?(?:(h)|c)(?:ot|old|eating|ooling|u|\d|$)", word)
+            return Named(None if not side else "hot" if side[1] else "cold", 3)
         for certainty, names in ((2, USUAL), (1, POSSIBLE)):
             for kind, pattern in names.items():
                 if re.fullmatch(pattern, word):

@@ -20,7 +20,7 @@ QUALIFIERS = {
 LAST_WORD = (
     r"(?i)_(?!max|min|lim|shift|star|adj|diff|delta|err|dev|tol|util|old|sat|wall)[a-z]{3,}(?= ?[(\[]|$)"
 )
-"""A program's own suffix to the name of a temperature, unless it makes that another temperature."""
+"""A program's own suffix to the name of a temperature or a CP, unless it makes that another one."""
 WORD = r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])"
 
 
@@ -35,6 +35,12 @@ def rewordings(heading: str) -> Iterator[str]:
     corrected = re.sub(r"(?i)^(t|f?cp)_?[hc](?=[\W_]|in|out|$)", r"\1", corrected)  # Th,in and CPc
     if corrected != name:
         yield f"{corrected.strip(' _-.,')} {bracket}{unit}".strip()
+    if (spaced := re.sub("(?<=[a-z])(?=[A-Z])", "_", name)) != name and not bracket:  # supplyTempC
+        yield spaced
+    if " or " in unit:  # kW/°C or kW/K
+        first, second = (unit_of(each, "heat capacity flow") for each in unit.rstrip(")]").split(" or ", 1))
+        if first and first == second:
+            yield f"{name}({unit.partition(' or ')[0]})"
     is_conductance = re.search(r"(?i)\b[uk]\W?[as]\b|conduct|loss|size", name.replace("_", " "))
     for spelling in (unit, *(name[gap.end() :] for gap in re.finditer("[_ ]", name))):
         if not is_conductance and unit_of(spelling, "heat capacity flow"):

@@ -101,8 +101,8 @@ def _side(side: str) -> tuple[Term, ...]:
     letter = f"(?:{side}(?:side|stream)?|{side[0]})"
     return (
         Term(side, f"{side}(?:side|stream)?(?:name)?"),
-        Term(f"{side}_in", f"{T}?{letter}{T}?{IN}{T}?|{T}{IN}{letter}", "temperature"),
-        Term(f"{side}_out", f"{T}?{letter}{T}?{OUT}{T}?|{T}{OUT}{letter}", "temperature"),
+        Term(f"{side}_in", f"{T}{side[0]}i|{T}?{letter}{T}?{IN}{T}?|{T}{IN}{letter}", "temperature"),
+        Term(f"{side}_out", f"{T}{side[0]}o|{T}?{letter}{T}?{OUT}{T}?|{T}{OUT}{letter}", "temperature"),
         Term(f"{side}_share", f"{letter}(?:branch|split)?(?:share|fraction|split)", "fraction"),
     )
 
@@ -152,7 +152,7 @@ def meaning(heading: str, vocabulary: Vocabulary) -> Meaning | None:
         if likely and (likely.measure or words == "stream") and not likely.has_unknown_unit:
             return likely._replace(is_guess=True)
     likely = None if found else _as_written(re.sub(LAST_WORD, "", heading), vocabulary)
-    if likely and likely.measure == "temperature" and heading[0] in "Tt" and not likely.has_unknown_unit:
+    if likely and re.match("(?i)t|[fm]?cp", heading) and likely.measure and not likely.has_unknown_unit:
         return likely._replace(is_guess=True)
     return found
 

@@ -26,7 +26,7 @@ from .existing_network.positions import crossed_ends
 from .stream_table.segments import OPPOSITE, Segment, Traits, direction, streams_of
 
 BOTH_SIDES = Vocabulary(EXCHANGERS.terms, ("hot_in", "hot_out", "cold_in", "cold_out"), guesses=False)
-SIDE = r"(?i)(?<![a-z])(?:(hot|shell)|cold|tubes?)(?:[ _-]?side)?(?![a-z])"
+SIDE = r"(?i)(?<![a-z])(?:(hot|shell|source(?![ _]t(?:emp\w*)?\b))|cold|tubes?|sink)(?:[ _-]?side)?(?![a-z])"
 PARTS = {"t_supply": "in", "t_target": "out"}
 SERVED: Mapping[Kind, str] = {
     "hot": "(?:steam|fired)?heater|furnace",

@@ -39,6 +39,9 @@ def with_column(heading, cells, *more):
         ("Group", ["HS", "HS", "CS", "CS"], "HU", "CU"),
         ("Class", ["hot_stream", "hot_stream", "cold_stream", "cold_stream"], "hot_utility", "cold_utility"),
         ("Utility", ["no"] * 4, "yes", "yes"),
+        ("Process/Utility", ["P"] * 4, "U", "U"),
+        ("is_process", [1] * 4, 0, 0),
+        ("Origin", ["Plant"] * 4, "Site utilities", "UT_cold"),
         ("is_utility", [0] * 4, 1, 1),
         ("Remarks", ["", "fouls", "", ""], "heating utility", "cooling utility"),
         ("Description", ["Effluent", "Product", "Feed", "Recycle"], "Hot utility", "Cold utility"),
@@ -60,6 +63,8 @@ def test_a_column_that_names_what_serves_a_stream_marks_none(kept):
     ("hot", "cold", "flows"),
     [
         ("HU", "CU", (7500, 1000)),
+        ("UH", "Q_CU", (17, 23)),
+        ("Hot Ut.", "UT cold", (17, 23)),
         ("HU1", "cu_1", (17, 23)),
         ("Hot utility", "Cold Utility (river)", (17, 23)),
         ("Utility 1", "Utility 2", (17, 23)),
@@ -85,6 +90,49 @@ def test_a_name_that_the_figures_belie_is_a_stream(row, kept):
 def test_steam_amid_the_process_is_targeted_with_a_warning(kept):
     plant = kept([*TABLE, ("LP steam", 130, 129, 450)])
     assert (len(plant.streams), codes(plant)) == (5, ["maybe-utility"])
+
+
+def test_a_nameless_row_that_balances_the_table_from_above_is_targeted_with_a_warning(kept):
+    plant = kept([*TABLE, ("S5", 300, 299, 7500), ("S6", 10, 20, 1000)])
+    assert (len(plant.streams), codes(plant)) == (6, ["maybe-utility"])
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        ("streamName", "supplyTempC", "targetTempC", "cpKwPerK"),
+        ("Name", "TIN_data", "TOUT_data", "FCP_data"),
+        ("Stream", "Ts (K or C)", "Tt (K or C)", "CP (kW/C or kW/K)"),
+    ],
+)
+def test_a_programs_headings_are_read_and_named(head, kept):
+    plant = kept([head, *ROWS])
+    assert lines(plant) == about(FOUR)
+    assert any(head[1] in notice.message for notice in plant.notices)
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        ("HX", "Q (kW)", "Hot", "Thi (C)", "Tho (C)", "Cold", "Tci (C)", "Tco (C)"),
+        (
+            "Match",
+            "Q (kW)",
+            "Source",
+            "Source Tin (C)",
+            "Source Tout (C)",
+            "Sink",
+            "Sink Tin (C)",
+            "Sink Tout (C)",
+        ),
+    ],
+)
+def test_the_sides_of_an_exchanger_have_many_names(head, kept):
+    plant = kept([head, ("E1", 600, "Product", 150, 90, "Feed", 20, 80)])
+    assert [(s.name, s.t_supply, s.t_target, s.duty) for s in plant.streams] == [
+        ("Product", 150, 90, 600),
+        ("Feed", 20, 80, 600),
+    ]
 
 
 def test_the_user_overrules_a_guess(write):

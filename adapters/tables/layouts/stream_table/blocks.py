@@ -16,7 +16,7 @@ from ...sheet import Row, Sheet, cell_at, filled, letters
 from .duties import WAYS
 
 NAMES = ("name", "label", "number", "utility")
-SIDES = {"hot": r"(?i)hot|shell|(?<![a-z])t_?h", "cold": r"(?i)cold|tube|(?<![a-z])t_?c"}
+SIDES = {"hot": r"(?i)hot|shell|source|(?<![a-z])t_?h", "cold": r"(?i)cold|tube|sink|(?<![a-z])t_?c"}
 OTHER_HEADINGS = f"{MONEY}|utilit|parameter|area|fixed|charge"
 
 

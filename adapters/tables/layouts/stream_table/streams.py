@@ -14,7 +14,7 @@ from ...notes_and_totals import above_headings
 from ...problems import Problems, quoted
 from ...records import Records
 from ...sheet import Sheet
-from ...utilities import Listed, utilities_of
+from ...utilities import MOST, Listed, utilities_of
 from . import openpinch_sheet, utility_rows
 from .blocks import one_below_another, side_by_side
 from .rows import ENDS, Table
@@ -86,7 +86,8 @@ def _tables(blocks: Sequence[tuple[Sheet, Block]], problems: Problems, study: St
 def _without_utilities(tables: Read) -> tuple[Read, list[Listed], list[str]]:
     """The process streams alone, the utilities, and the names of the streams that may be utilities too."""
     listed = [each for table, _ in tables for each in table.utilities.listed]
-    if not any(table.utilities.suspects for table, _ in tables):
+    is_typed = sum(len(own) for _, own in tables) <= MOST  # a longer one balances by chance
+    if not (is_typed or any(table.utilities.suspects for table, _ in tables)):
         return tables, listed, []
     rows = [
         (segment, table.utilities.suspects.get(segment.place)) for table, own in tables for segment in own

@@ -17,11 +17,12 @@ from ...numbers import is_missing
 from ...problems import quoted
 from ...records import NO, YES, Records
 from ...sheet import Row, as_text, cell_at
-from ...utilities import Listed, by_name, is_named_in
+from ...utilities import SIDE, Listed, by_name, is_named_in
 from .segments import KINDS, OPPOSITE, Segment, direction
 
 PRICE = r"(?i)(?<![a-z])(?:cost|price|tariff)|(?:[$€£¥]|usd|eur|gbp)[ _]*(?:/|per)"
-MARK = r"(?:hot|cold|heating|cooling|external)?util(?:ity)?(?:stream|hot|cold|heating|cooling)*|[hc]u"
+MARK = rf"(?:{SIDE}|external|site|plant)?ut(?:il(?:ity|ities)?)?(?:stream|{SIDE})*\d*|[hc]u|u[hc]"
+PROCESS_OR_NOT = r"(?:is)?process(?:stream)?"
 OF_A_UTILITY = ("t_supply", "t_target", "dt_contribution", "htc")
 FLOWS = ("duty", "cp", "mass_flow")
 BALANCED = 0.005
@@ -60,10 +61,10 @@ class UtilityRows:
         """Take a row that a caption or one of its cells calls a utility."""
         word = self.records.text(row, "kind", "type")
         mark = word if word and word not in KINDS and _is_mark(word) else ""
-        if not (mark or under_caption or self._remarks or self.records.text(row, "is_utility")):
+        if not (mark or under_caption or self._remarks or self._is_flagged(row)):
             return False
         listed = self._listed(row, name, "")
-        if not (mark or under_caption or self.records.text(row, "is_utility").lower() in YES):
+        if not (mark or under_caption or self._is_flagged(row)):
             mark = next(filter(_is_mark, (as_text(cell_at(row, at)) for at in self._remarks)), "")
             if not mark or {listed.kind, _kind_in(mark)} == {*OPPOSITE}:  # it names what serves the row
                 return False
@@ -95,6 +96,10 @@ class UtilityRows:
             self.listed.append(listed)
             return True
         return False
+
+    def _is_flagged(self, row: Row) -> bool:
+        text = self.records.text
+        return text(row, "is_utility").lower() in {*YES, "u"} or text(row, "is_process").lower() in NO
 
     def _listed(self, row: Row, name: str, why: str) -> Listed:
         try:
@@ -153,7 +158,12 @@ def settled(
     if has_utilities or sure or balances or usual & beyond:
         found |= usual
     listed = {own: suspect.listed for own, suspect in suspects.items() if own in found}
-    return listed, [own.name for own in suspects if own in usual - found]
+    unsure = [own for own in suspects if own in usual - found]
+    if balances and not (found or has_utilities):  # under any name, steam shows by its nominal 1 K
+        unsure += [
+            s for s in process if s.kind == "hot" and hottest < s.t_target <= s.t_supply <= s.t_target + 1
+        ]
+    return listed, [own.name for own in unsure]
 
 
 def doubts(names: Sequence[str]) -> Iterator[Notice]:
@@ -168,8 +178,10 @@ def doubts(names: Sequence[str]) -> Iterator[Notice]:
 def _field_by_cells(column: Column, rows: Sequence[Row]) -> str | None:
     """'Designation' or 'Role' is the type of the rows, if it holds only words such as hot and utility."""
     cells = {as_text(cell).lower() for row in rows if not is_missing(cell := cell_at(row, column.position))}
-    if "util" in column.heading.lower() and cells and cells <= YES | NO:
+    if cells == {"p", "u"} or ("util" in column.heading.lower() and cells and cells <= YES | NO):
         return "is_utility"
+    if re.fullmatch(PROCESS_OR_NOT, squeezed(column.heading)) and cells & YES and cells <= YES | NO:
+        return "is_process"
     plain = {squeezed(cell) for cell in cells if not _is_mark(cell)}
     return (
         "type"
@@ -184,7 +196,13 @@ def _is_mark(cell: str) -> bool:
 
 def _kind_in(mark: str) -> Kind | None:
     word = squeezed(mark)
-    return "hot" if re.search("hot|heat|^hu", word) else "cold" if re.search("co[lo]|^cu", word) else None
+    return (
+        "hot"
+        if re.search("hot|heat|^hu|^uh", word)
+        else "cold"
+        if re.search("co[lo]|^cu|^uc", word)
+        else None
+    )
 
 
 def _is_placeholder(flow: float | None) -> bool:
