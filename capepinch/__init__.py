@@ -14,6 +14,7 @@ from .model import version as _version
 
 if TYPE_CHECKING:
     from .api.analyze import analyze
+    from .api.apply import apply
     from .api.design import design
     from .api.examples import example
     from .api.retrofit import retrofit
@@ -40,6 +41,7 @@ __all__ = [
     "Turbine",
     "Utility",
     "analyze",
+    "apply",
     "design",
     "example",
     "retrofit",
