@@ -45,15 +45,20 @@ class Outcome(NamedTuple):
     doubted: bool
 
 
-def flashed(root: Element, listed: Iterable[dict]) -> Iterator[Case]:
-    duties = {}
+def duties_in(root: Element) -> list[Duty]:
+    duties = []
 
     def noted(duty: Duty) -> Shape:
-        duties[duty.unit_id, duty.role] = duty
+        duties.append(duty)
         return line(duty)
 
     with suppress(CapePinchError):
         extract(root, noted)
+    return duties
+
+
+def flashed(root: Element, listed: Iterable[dict]) -> Iterator[Case]:
+    duties = {(duty.unit_id, duty.role): duty for duty in duties_in(root)}
     yield from ((duties[d["unit_id"], d["role"]], d["flashes"]) for d in listed if "flashes" in d)
 
 

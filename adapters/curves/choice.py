@@ -22,6 +22,7 @@ from .trace import trace
 
 GOOD = 0.3
 """K. With a misfit below this, no other model is tried."""
+NEARLY_PURE = 0.999
 
 Failures = dict[str, FlashError]
 """The first failure of each model of equilibrium."""
@@ -111,6 +112,8 @@ def _doubts(duty: Duty, fluid: Fluid, trial: Trial, curve: Curve) -> tuple[Notic
     if (error := min(fitted.misfit, room)) > DOUBTFUL:
         reason = f"{package.equilibrium} does not match the stored end states; it may be off by {error:.0f} K"
         return (doubt(duty, reason),)
+    if not duty.inlet_known and max(fluid.fractions) > NEARLY_PURE and room > DOUBTFUL:
+        return (doubt(duty, "the temperature of its inlet hangs on mere traces in a pure product"),)
     # Two states that a stand-in meets say little of the dew and bubble points between them, except
     # in a column, whose ends lie on or between those points.
     confirmed = duty.role in ("condenser", "reboiler") and fitted.misfit <= GOOD

@@ -19,6 +19,7 @@ CAS = {
     "decane": "124-18-5",
     "benzene": "71-43-2",
     "toluene": "108-88-3",
+    "biphenyl": "92-52-4",
     "methanol": "67-56-1",
     "ethanol": "64-17-5",
     "water": "7732-18-5",

@@ -51,7 +51,8 @@ class Solution:
         saturation = compound.vapour_pressure(t)
         ln_phi = log(saturation / p)
         if condensable and package.poynting:
-            ln_phi += compound.liquid_volume(t) * (p - saturation) / (R * t)
+            # DWSIM's own form, which also raises the fugacity of a compound that would boil alone.
+            ln_phi += compound.liquid_volume(t) * abs(p - saturation) / (R * t)
         return ln_phi, condensable
 
 

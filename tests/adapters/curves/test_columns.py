@@ -1,8 +1,12 @@
 """Condensers and reboilers of a benzene-toluene column at 1 atm, against Raoult's law by hand."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from known_fluids import codes, estimated, fluid, temperatures
+
+from capepinch_adapters.curves.models.mixture import Mixture
 
 ATMOSPHERE = 1.01325
 GRID = np.linspace(80.1, 110.6, 300)
@@ -78,3 +82,18 @@ def test_a_shortcut_partial_condenser_starts_at_the_dew_point_of_product_and_ref
 def test_a_shortcut_reboiler_of_unknown_flow_is_a_step_with_a_warning():
     shape = shortcut("reboiler", 0.2, (102, ATMOSPHERE, 0))
     assert (shape.curve, codes(shape)) == (((102, 0), (102, 1000)), ["flash-failed", "straight-line"])
+
+
+def test_a_dew_point_that_a_trace_of_tar_sets_is_doubted():
+    tarry = fluid({"benzene": 0.9995, "biphenyl": 0.0005}, "Raoult")
+    product = (bubble(1), ATMOSPHERE, 0)
+    shape = estimated(tarry, product, product, role="condenser", heat=1000, kind="hot", inlet_known=False)
+    assert codes(shape) == ["rough-curve"] and "traces" in shape.notices[0].message
+
+
+def test_dwsims_poynting_factor_raises_the_fugacity_of_a_light_compound():
+    """At 240 °C toluene's 14.6 bar and 0.146 l/mol give exp(V |P - Psat| / RT) = 1.048."""
+    plain = fluid({"toluene": 0.02, "biphenyl": 0.98}, "Raoult")
+    corrected = replace(plain, package=replace(plain.package, poynting=True))
+    first, second = (Mixture(each, (240, 240)).incipient(ATMOSPHERE, 0) for each in (plain, corrected))
+    assert second[0] / second[1] / (first[0] / first[1]) == pytest.approx(1.048, abs=0.01)
