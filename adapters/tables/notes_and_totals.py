@@ -53,18 +53,19 @@ def words_of(row: Row) -> str:
 
 
 class Sums:
-    """The sums of each column: over all rows so far, and over those since the last total."""
+    """The sums of each column: over all streams so far, with the utilities too, and since the last total."""
 
     def __init__(self) -> None:
         self._all: dict[str, float] = {}
         self._recent: dict[str, float] = {}
+        self._with_utilities: dict[str, float] = {}
         self._rows = 0
 
-    def add(self, values: Mapping[str, float]) -> None:
+    def add(self, values: Mapping[str, float], *, is_utility: bool = False) -> None:
         self._rows += 1
-        for field, value in values.items():
-            self._all[field] = self._all.get(field, 0) + value
-            self._recent[field] = self._recent.get(field, 0) + value
+        for sums in [self._with_utilities] if is_utility else [self._with_utilities, self._all, self._recent]:
+            for field, value in values.items():
+                sums[field] = sums.get(field, 0) + value
 
     def restart(self) -> None:
         self._recent = {}
@@ -73,7 +74,7 @@ class Sums:
         """Whether a row holds the sum of one of these columns."""
         return self._rows > 1 and any(
             math.isclose(values[field], sums[field], rel_tol=1e-3)
-            for sums in (self._all, self._recent)
+            for sums in (self._all, self._with_utilities, self._recent)
             for field in fields
             if field in values and field in sums
         )

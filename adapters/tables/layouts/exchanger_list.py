@@ -24,6 +24,7 @@ from ..sheet import Row, Sheet, filled
 from ..utilities import Listed, by_name, is_named_in, utilities_of
 from .existing_network.positions import crossed_ends
 from .stream_table.segments import OPPOSITE, Segment, Traits, direction, streams_of
+from .stream_table.utility_rows import doubts
 
 BOTH_SIDES = Vocabulary(EXCHANGERS.terms, ("hot_in", "hot_out", "cold_in", "cold_out"), guesses=False)
 SIDE = r"(?i)(?<![a-z])(?:(hot|shell|source(?![ _]t(?:emp\w*)?\b))|cold|tubes?|sink)(?:[ _-]?side)?(?![a-z])"
@@ -69,6 +70,8 @@ def read(sheet: Sheet, study: Study) -> Plant | None:
             problems.fault(place, name, f"{cross} Correct its temperatures.")
     problems.refuse_faults()
     utilities, notices = utilities_of([unit.utility for unit in units if unit.utility], study)
+    nameless = (side for unit in units if (side := unit.sides.get("hot")) and side.name == f"{unit.name} hot")
+    notices += doubts([side.name for side in nameless if side.t_supply - side.t_target <= 1])
     notices += hidden(sheet, {unit.place - sheet.first_row: unit.name for unit in units})
     origin = f"exchanger list on sheet {quoted(sheet.name)}" if sheet.name else "exchanger list"
     notices = [*problems.notices, *records.notices(), *notices]
@@ -123,7 +126,8 @@ def _units(records: Records, body: range, problems: Problems, study: Study) -> I
         row, place = records.sheet.rows[index], index + records.sheet.first_row
         name = records.text(row, "name") or f"row {place}"
         figures = sum(map(looks_numeric, row))
-        if (figures < 3 and any(says(TOTAL, cell) for cell in row)) or (not figures and len(filled(row)) < 2):
+        is_total = says(TOTAL, name) or (figures < 3 and any(says(TOTAL, cell) for cell in row))
+        if is_total or (not figures and sum(not is_missing(cell) for cell in row) < 2):
             continue
         try:
             if name in names:

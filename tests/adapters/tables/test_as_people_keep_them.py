@@ -135,6 +135,30 @@ def test_the_sides_of_an_exchanger_have_many_names(head, kept):
     ]
 
 
+def test_a_total_may_count_the_utilities_too(kept):
+    more = ("X1", 300, 299, 47, "HU"), ("Total", 910, 829, 947, "")
+    assert lines(kept(with_column("Role", [""] * 4, *more))) == about(FOUR)
+
+
+def test_one_word_total_serves_two_tables_side_by_side(kept):
+    rows = [(*hot, "", *cold) for hot, cold in zip([HEAD, *ROWS[:2]], [HEAD, *ROWS[2:]], strict=True)]
+    assert lines(kept([*rows, ("Total", 450, 120, 400, "", "", 160, 410, 500)])) == about(FOUR)
+
+
+def test_a_price_marks_utilities_without_names_and_below_a_row_of_units(kept):
+    rows = with_column("Price ($/kW yr)", [""] * 4, ("", 300, 299, 1, 120))
+    plant = kept([row[1:] for row in (rows[0], ("", "-", "-", "-", "$"), *rows[1:])])
+    assert (len(plant.streams), [utility.price for utility in plant.utilities]) == (4, [120])
+
+
+def test_an_exchanger_list_has_no_unit_called_total_and_doubts_a_nameless_side_of_1_k(kept):
+    head = ("Tag", "Duty (kW)", "Hot in (°C)", "Hot out (°C)", "Cold in (°C)", "Cold out (°C)")
+    units = ("E1", 600, 150, 90, 20, 80), ("E2", 700, 200, 199, 80, 150)
+    plant = kept([head, ("", *"-----"), *units, ("Total", 1300, 350, 289, 100, 230)])
+    assert [unit.name for unit in plant.exchangers] == ["E1", "E2"]
+    assert "'E2 hot'" in message(plant, "maybe-utility")
+
+
 def test_the_user_overrules_a_guess(write):
     table = write(as_text([*TABLE, ("Steam", 300, 299, 500)]))
     assert cp.analyze(table, include=["steam"]).targets.hot_utility == pytest.approx(7000)

@@ -89,6 +89,8 @@ def _opens_another_table(sheet: Sheet, index: int) -> bool:
     words, below = words_of(row), sheet.rows[index + 1 : index + 4]
     if any(map(looks_numeric, row)) or words.lower().startswith(("#", "note", "total")):
         return False
+    if not re.search(r"\w{3}", words):  # a row of units, such as '-' and '$'
+        return False
     if len(filled(row)) == 1:
         is_apart = is_apart or not any(sum(map(looks_numeric, each)) > 2 for each in below[:1])
         return is_apart and len(words.split()) <= 4 and bool(re.search(MONEY, words))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from typing import cast, get_args
 
 from capepinch.model.errors import CapePinchError, listing
@@ -104,6 +105,8 @@ class Table:
             return None
         line = name or self.records.sheet.line(place)
         if self.utilities.take_if_marked(row, line, self.among_utilities):
+            with suppress(CapePinchError):
+                self.sums.add(self.records.numbers(row), is_utility=True)
             return None
         if name.lower().endswith(("cost", "costs", "cost law")):
             self.skipped.append(f"{self.records.sheet.line(place)} ({quoted(name)})")
@@ -163,11 +166,15 @@ class Table:
 
     def _is_total(self, name: str, place: int, values: Mapping[str, float]) -> bool:
         """A stream may be called Total, so the figures must show that the row sums those above it."""
-        if not name:
-            return not values.keys() & ENDS.keys() and self.sums.match(values, values)
+        if not name and not values.keys() & ENDS.keys():
+            return self.sums.match(values, values)
         if self.is_written_form and not self.sums.match(values, ["t_supply"]):
             return False
-        if says(TOTAL, name) and self.sums.match(values, ["t_supply", "duty", "cp"]):
+        if name:
+            adds_up = says(TOTAL, name) and self.sums.match(values, ["t_supply", "duty", "cp"])
+        else:  # the word may stand in the table to the left
+            adds_up = len(values) > 2 and all(self.sums.match(values, [field]) for field in values)
+        if adds_up:
             self.skipped.append(f"{self.records.sheet.line(place)} (a total)")
             return True
         if name.startswith("# ") or says(f"{TOTAL}|{STATISTIC}", name):

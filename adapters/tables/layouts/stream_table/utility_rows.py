@@ -13,7 +13,7 @@ from capepinch.model.stream import Kind
 from ...headings.header_rows import LATEST, Column
 from ...headings.units_of_measure import ENERGY, POWER
 from ...headings.vocabulary import squeezed
-from ...numbers import is_missing
+from ...numbers import is_missing, looks_numeric
 from ...problems import quoted
 from ...records import NO, YES, Records
 from ...sheet import Row, as_text, cell_at
@@ -54,7 +54,8 @@ class UtilityRows:
                 records.claim(column, field)
         notes = [c.position for c in records.header.columns if c.meaning and c.meaning.field == "note"]
         self._remarks = [*(column.position for column in records.unknown), *notes]
-        priced = [self._price(row) for row in rows if records.text(row, "name", "label", "number")]
+        lines = (row for row in rows if records.text(row, "name", "label") or any(map(looks_numeric, row)))
+        priced = [self._price(row) for row in lines]
         self._price_tells = any(priced) and not all(priced)
 
     def take_if_marked(self, row: Row, name: str, under_caption: bool) -> bool:
