@@ -19,9 +19,11 @@ if TYPE_CHECKING:
     from .api.examples import example
     from .api.retrofit import retrofit
     from .api.screen import screen
+    from .api.site import site
     from .api.streams import streams
     from .api.sweep import sweep
     from .model.errors import CapePinchError
+    from .model.settings.main import Main
     from .model.steam import ConstantProperties, Steam
     from .model.steam_choice import SteamLine, Turbine
     from .model.stream import Stream
@@ -34,6 +36,7 @@ __version__ = _version.__version__
 __all__ = [
     "CapePinchError",
     "ConstantProperties",
+    "Main",
     "Result",
     "Steam",
     "SteamLine",
@@ -46,6 +49,7 @@ __all__ = [
     "example",
     "retrofit",
     "screen",
+    "site",
     "streams",
     "sweep",
     "targets",
@@ -54,6 +58,7 @@ __all__ = [
 _HOMES = {
     "CapePinchError": "model.errors",
     "ConstantProperties": "model.steam",
+    "Main": "model.settings.main",
     "Result": "result",
     "Steam": "model.steam",
     "SteamLine": "model.steam_choice",

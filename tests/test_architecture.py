@@ -18,7 +18,7 @@ ROOT = Path(__file__).resolve().parent.parent
 PACKAGES = {"capepinch": "capepinch", "adapters": "capepinch_adapters"}
 FLOORS = {
     **dict.fromkeys(["model", "files", "scratch"], 1),
-    **dict.fromkeys(["targeting", "diagnosis", "economics", "projects", "networks"], 2),
+    **dict.fromkeys(["targeting", "diagnosis", "economics", "projects", "networks", "total_site"], 2),
     "analysis": 3,
     "report": 4,
     **dict.fromkeys(["", "__main__", "api", "cli", "options", "result", "screening", "workbench"], 5),

@@ -8,6 +8,7 @@ from ..diagnosis.bookings import pinch_cut
 from ..diagnosis.driving_force import DrivingForce, driving_forces
 from ..diagnosis.existing import Current
 from ..diagnosis.review import Diagnosis
+from ..diagnosis.trust import doubted_duty
 from ..economics.bill import Bill
 from ..model.plant import Notice, Plant, PlantBalance
 from ..model.quantities import Spread, Unwritten
@@ -28,6 +29,7 @@ from ..targeting.steam.raising import SteamTarget
 from ..targeting.steam.shaft_power import ShaftPower
 from ..targeting.steam.together import SteamMix
 from ..targeting.utilities.plan import UtilityPlan
+from ..total_site.site import Site
 from .sweep import Sweep, sweep_around
 
 
@@ -55,6 +57,8 @@ class Findings:
     diagnosis: Diagnosis | None
     network: Network | None = None
     retrofit: Retrofit | None = None
+    site: Site | None = None
+    """For several plants. The other fields then treat their streams as those of one."""
     warnings: tuple[Notice, ...] = ()
     """The `notices` of the plant and of each method."""
 
@@ -78,9 +82,8 @@ class Findings:
     @property
     def doubtful_share(self) -> float:
         """The share of the included duty on which a warning casts doubt."""
-        doubted = {name for notice in self.warnings if notice.doubt for name in notice.streams}
-        included = [stream for stream in self.streams if stream.included]
-        return sum(s.duty for s in included if s.name in doubted) / sum(s.duty for s in included)
+        included = self.process.included
+        return doubted_duty(included, self.warnings) / sum(stream.duty for stream in included)
 
     @cached_property
     def sweep(self) -> Sweep:

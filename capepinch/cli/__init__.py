@@ -19,7 +19,7 @@ from ..model.version import __version__
 from ..report.characters import printable, tolerate_any_encoding
 from .outlets import forgiving
 
-BUILT_IN = ("analyze", "streams", "sweep", "design", "retrofit", "apply", "screen", "example")
+BUILT_IN = ("analyze", "streams", "sweep", "design", "retrofit", "apply", "screen", "site", "example")
 REFUSED, INTERRUPTED = 1, 130
 
 

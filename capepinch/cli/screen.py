@@ -7,15 +7,13 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from rich.console import Console
-from rich.progress import MofNCompleteColumn, Progress
-
 from ..files import refuse_overwrite, write_atomically
 from ..model.errors import CapePinchError, listing
 from ..report import terminal
 from ..report.sheets import Row
 from ..screening import ranking
 from ..screening.cluster import connected
+from ..screening.counting import counted
 from ..screening.finding import find
 from ..screening.places import check_checkpoint, create, is_ranking, own_checkpoint, report_folder
 from ..screening.run import TIMEOUT, Screening, report_name
@@ -105,16 +103,12 @@ def run(args: argparse.Namespace) -> int:
 
 def _with_progress(screening: Screening, files: Sequence[Path], client: object) -> tuple[list[Row], int]:
     resumed = 0
-    columns = *Progress.get_default_columns()[:2], MofNCompleteColumn(), Progress.get_default_columns()[-1]
-    with Progress(
-        *columns, console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty()
-    ) as bar:
-        task = bar.add_task("Screening", total=len(files))
+    with counted("Screening", len(files)) as count:
 
         def advance(from_checkpoint: bool) -> None:
             nonlocal resumed
             resumed += from_checkpoint
-            bar.advance(task)
+            count()
 
         return screening.run(files, client, advance), resumed
 

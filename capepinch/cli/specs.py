@@ -11,6 +11,7 @@ from functools import partial
 from typing import Any
 
 from ..model.errors import CapePinchError, listing, suggestion
+from ..model.settings.main import Main
 from ..model.steam import ConstantProperties, Steam
 from ..model.steam_choice import SteamLine, Turbine
 from ..model.units import DIFFERENCE, PRESSURE, TEMPERATURE, Unit, quantity
@@ -153,6 +154,13 @@ STEAM_LINE = Spec(
     {"one of supply, p and tsat": ("t_supply", "pressure", "t_sat")},
     _steam_line,
 )
+MAIN = Spec(
+    "name=MP,p=10,feed=105",
+    {**NAME, **ENDS, **CONTRIBUTION, **{key: LEVEL[key] for key in ("p", "feed", "final")}},
+    {},
+    {"either supply or p": ("t_supply", "pressure")},
+    lambda position, values: Main(**{"name": f"main {position}", **values}),
+)
 TURBINE = Spec(
     "efficiency=0.75,exhaust=1.5",
     {
@@ -163,4 +171,10 @@ TURBINE = Spec(
     {"an efficiency": ("efficiency",), "an exhaust pressure": ("exhaust_pressure",)},
     lambda _, values: Turbine(**values),
 )
-SPECS: Mapping[type | None, Spec] = {Steam: STEAM, Utility: UTILITY, SteamLine: STEAM_LINE, Turbine: TURBINE}
+SPECS: Mapping[type | None, Spec] = {
+    Steam: STEAM,
+    Utility: UTILITY,
+    SteamLine: STEAM_LINE,
+    Main: MAIN,
+    Turbine: TURBINE,
+}

@@ -1,5 +1,6 @@
 """The best of what is not to be built, each with the reason."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -13,8 +14,8 @@ PATIENCE = 10
 """Times the payback limit. Of the ideas that take longer, only one is listed."""
 ALIKE = 0.8
 """An idea is no news if a project or a better idea moves this share of its heat between the same streams."""
-CRYOGENIC = -100.0
-"""°C. No plant throws away such cold, so a heater that starts below it stands for an exchanger's side."""
+CRYOGENIC = {"heater": -100.0, "reboiler": -150.0}
+"""°C. No plant throws away such cold, so a unit that starts below it stands for an exchanger's side."""
 
 
 def objection(project: Project, plant: Situation) -> str | None:
@@ -25,7 +26,7 @@ def objection(project: Project, plant: Situation) -> str | None:
     for stream in members:
         if code := plant.doubted.get(stream.name):
             return f"The duty or the temperatures of {stream.name} are in doubt (see the warning {code})."
-        if stream.role == "heater" and stream.t_supply < CRYOGENIC:
+        if stream.t_supply < CRYOGENIC.get(stream.role or "", -math.inf):
             return f"{stream.name} is so cold that it must be a side of a cold box already."
     return project.why_not
 

@@ -32,6 +32,9 @@ def command(result: Findings) -> str:
         flags += f" --drop {network.taken.dropped}" if network.taken else ""
     if result.retrofit:
         flags += f" --new-units {result.retrofit.most_new}"
+    if result.site:
+        sources = "SOURCE..." if (result.plant.origin or "").startswith("site of") else source
+        return f"capepinch site {sources} --study study.toml"
     verb = "design" if network else "retrofit" if result.retrofit else "analyze"
     return f"capepinch {verb} {source} --study study.toml{flags}"
 

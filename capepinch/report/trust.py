@@ -3,33 +3,23 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import Literal
 
 from ..analysis.findings import Findings
+from ..diagnosis.trust import Trust, doubted_duty, verdict
 from ..model import stream as stream_model
 from ..model.errors import listing
 from .figures import percent
 
-Trust = Literal["sound", "doubtful", "stale", "absurd"]
-
-DOUBTFUL = 0.1
-"""The share of the duty in doubt from which a plant as a whole is called stale, or doubtful."""
 CURVES = {"estimated": "estimated", "linear": "taken as straight", "simulator": "the simulator's own"}
 
 
 def trust(result: Findings) -> Trust:
-    if absurdity(result):
-        return "absurd"
-    if duty_in_doubt(result) >= DOUBTFUL * _total_duty(result):
-        return "stale"
-    incomplete = any(notice.doubt == "missing" for notice in result.warnings)
-    return "doubtful" if incomplete or result.doubtful_share >= DOUBTFUL else "sound"
+    return verdict(result.process.included, result.warnings)
 
 
 def duty_in_doubt(result: Findings) -> float:
     """The kW of the streams whose size or end temperatures a warning doubts."""
-    doubted = {name for notice in result.warnings if notice.doubt == "duty" for name in notice.streams}
-    return math.fsum(stream.duty for stream in result.streams if stream.included and stream.name in doubted)
+    return doubted_duty(result.process.included, result.warnings, ("duty",))
 
 
 def absurdity(result: Findings) -> str | None:

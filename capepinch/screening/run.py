@@ -13,6 +13,7 @@ from typing import Any, NamedTuple, get_args
 
 from ..files import read_bytes, write_atomically
 from ..model.errors import CapePinchError, listing, number
+from ..model.plant import Plant
 from ..model.settings.arguments import whole
 from ..model.settings.study import Study
 from ..model.version import __version__
@@ -67,17 +68,26 @@ class Screening:
         """The ranked rows. `on_row` is told of each, and whether it came from the checkpoint."""
         rows = []
         with journal.opened(self.checkpoint) as done, _workforce(executor, self.jobs) as workforce:
-            for path, row, resumed in self._rows(files, done, workforce):
-                rows.append(row | {"source": str(path)})
+            for path, outcome, resumed in self._outcomes(files, done, workforce):
+                rows.append(outcome.row | {"source": str(path)})
                 on_row(resumed)
         return ranked(rows, self.rank_by)
 
-    def _rows(
-        self, files: Sequence[Path], done: journal.Journal, workforce: _Workforce
-    ) -> Iterator[tuple[Path, Row, bool]]:
+    def read(self, files: Sequence[Path], on_row: Callable[[bool], object] = bool) -> dict[Path, Plant | str]:
+        """Each file's plant, before the study's selection, or else the reason why there is none."""
+        found: dict[Path, Plant | str] = {}
+        with _workforce(None, self.jobs) as workforce:
+            for path, outcome, _ in self._outcomes(files, journal.Journal(), workforce, read_only=True):
+                found[path] = outcome.plant or outcome.row["reason"]
+                on_row(False)
+        return found
+
+    def _outcomes(
+        self, files: Sequence[Path], done: journal.Journal, workforce: _Workforce, *, read_only: bool = False
+    ) -> Iterator[tuple[Path, Outcome, bool]]:
         pending: dict[Future[Outcome], _Job] = {}
 
-        def until_only(left: int) -> Iterator[tuple[Path, Row, bool]]:
+        def until_only(left: int) -> Iterator[tuple[Path, Outcome, bool]]:
             while len(pending) > left:
                 # With a timeout, since Ctrl-C can't interrupt an endless wait on Windows.
                 finished = wait(pending, timeout=0.5, return_when=FIRST_COMPLETED).done
@@ -92,13 +102,13 @@ class Screening:
                 try:
                     content = _content(path)
                 except CapePinchError as error:
-                    yield path, failure("refused", str(error).removeprefix(f"{path}: ")), False
+                    yield path, Outcome(failure("refused", str(error).removeprefix(f"{path}: "))), False
                     continue
                 job = _Job(path, self._key(path, content))
                 if (row := done.get(job.key)) and self._has_report(path, row):
-                    yield path, row, True
+                    yield path, Outcome(row), True
                     continue
-                task = Task(str(path), self.study, self.timeout, self._plotly)
+                task = Task(str(path), self.study, self.timeout, self._plotly, read_only)
                 pending[workforce.submit(task, content)] = job
                 yield from until_only(workforce.width - 1)
             yield from until_only(0)
@@ -106,12 +116,12 @@ class Screening:
             for future in pending:
                 future.cancel()
 
-    def _keep(self, job: _Job, outcome: Outcome, done: journal.Journal) -> Row:
+    def _keep(self, job: _Job, outcome: Outcome, done: journal.Journal) -> Outcome:
         if self.reports and outcome.report:
             write_atomically(self.reports / report_name(str(job.path)), outcome.report.encode())
         if outcome.row["status"] != "crashed":  # that may have been the machine's doing, so try again
             done.add(job.key, outcome.row)
-        return outcome.row
+        return outcome
 
     def _has_report(self, path: Path, row: Row) -> bool:
         return not self.reports or row["status"] != "ok" or (self.reports / report_name(str(path))).is_file()

@@ -9,8 +9,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..analysis.methods import evaluate
-from ..analysis.sources import extract
+from ..analysis.sources import extract, read
 from ..model.errors import CapePinchError
+from ..model.plant import Plant
 from ..model.settings.study import Study
 from ..report.sheets import Row
 from .rows import failure, summary
@@ -23,16 +24,21 @@ class Task(NamedTuple):
     timeout: float
     plotly: str | None
     """The name of the plotly.js that lies beside the reports; None if no report is wanted."""
+    read_only: bool = False
+    """Whether only the plant is wanted, as it is read."""
 
 
 class Outcome(NamedTuple):
     row: Row
     report: str | None = None
+    plant: Plant | None = None
 
 
 def analyse(task: Task, file: Path) -> Outcome:
     """Analyse the task's file, or a copy of it, and speak of it by its real name."""
     try:
+        if task.read_only:
+            return Outcome({"status": "ok"}, plant=read(file, task.study))
         result = evaluate(extract(file, task.study), task.study, task.source)
         if task.plotly is None:
             return Outcome(summary(result))

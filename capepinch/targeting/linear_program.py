@@ -65,10 +65,16 @@ class Program:
             count, *bounds, len(values), starts, columns[order].astype(np.int32), values[order]
         )
 
+    def reprice(self, cost: Array) -> None:
+        self._solver.changeColsCost(len(cost), np.arange(len(cost), dtype=np.int32), cost)
+
     def solve(self) -> Array:
         from highspy import HighsModelStatus
 
         self._solver.run()
+        if self._solver.getModelStatus() not in (HighsModelStatus.kOptimal, HighsModelStatus.kTimeLimit):
+            self._solver.clearSolver()  # going on from an earlier answer can fail where a fresh start doesn't
+            self._solver.run()
         if (status := self._solver.getModelStatus()) == HighsModelStatus.kOptimal:
             return np.maximum(self._solver.getSolution().col_value, 0.0)
         if status == HighsModelStatus.kTimeLimit:

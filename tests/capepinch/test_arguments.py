@@ -32,6 +32,8 @@ WRONG = [
 ]
 RIGHT = {
     "ConstantProperties": {"cp_water": 4, "latent_heat": 2000, "cp_steam": 2},
+    "Main": {"name": "1", "t_supply": 150, "t_target": 140, "dt_contribution": 5},
+    "site": {"sources": {"a": STREAMS[:1], "b": STREAMS[1:]}, "jobs": 1},
     "Steam": {"pressure": 2, "t_feed": 30, "t_final": 150, "name": "1", "dt_contribution": 5, "value": 9},
     "SteamLine": {
         "name": "1",
@@ -55,6 +57,7 @@ RIGHT = {
 """A call that works, for each public name that needs more than a source."""
 SETTING = {
     cp.ConstantProperties: lambda given: {"steam": cp.Steam(2, constant=given)},
+    cp.Main: lambda given: {"mains": given},
     cp.Steam: lambda given: {"steam": given},
     cp.SteamLine: lambda given: {"steam_lines": given},
     cp.Turbine: lambda given: {"turbine": given},

@@ -15,6 +15,7 @@ Group = Literal[
     "utilities and restrictions",
     "choice of steam",
     "prices",
+    "site",
 ]
 
 

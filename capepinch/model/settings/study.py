@@ -11,6 +11,7 @@ from ..stream import HOTTEST
 from ..utility import Utility
 from .costs import Costs
 from .declaration import Flag, Group, as_name, check, entries, setting
+from .main import Main
 from .table import TableSettings
 
 METHODS: tuple[Group, ...] = ("utilities and restrictions", "choice of steam")
@@ -106,6 +107,10 @@ class Study:
         default=None,
         metadata=setting("turbine", Turbine, flag=Flag("--turbine", "choice of steam", "shaft power")),
     )
+    mains: tuple[Main, ...] = field(
+        default=(),
+        metadata=setting("main", Main, most=30, flag=Flag("--main", "site", "one that the plants share")),
+    )
     costs: Costs = field(default=Costs(), metadata=setting("costs", Costs))
     curves: Literal["estimated", "linear"] = field(
         default="estimated",
@@ -140,7 +145,7 @@ class Study:
         object.__setattr__(self, "forbidden", tuple(dict.fromkeys(pairs)))
 
     def _check_names(self) -> None:
-        for name in ("utilities", "steam_lines"):
+        for name in ("utilities", "steam_lines", "mains"):
             uses = Counter(entry.name for entry in getattr(self, name))
             if twice := [label for label, count in uses.items() if count > 1]:
                 raise CapePinchError(f"{name}: two are called {twice[0]!r}. Give each its own name.")

@@ -14,12 +14,16 @@ from .driving_force import driving_force
 from .grand_composite import grand_composite
 from .grid import grid
 from .retrofit import retrofit_charts
+from .site import site_charts
 from .steam_choice import steam_charts
 from .sweep import sweep_charts
 
 
 def drawings(result: Findings) -> Iterator[tuple[str, Chart]]:
     """Every chart that applies, as plain data. The names are public, as the keys of `Result.charts()`."""
+    if result.site:
+        yield from site_charts(result.site, result.study.dt_min)
+        return
     yield "composite", composite(result)
     yield "grand_composite", grand_composite(result)
     yield from steam_charts(result)

@@ -10,13 +10,14 @@ from ..inputs import source_name
 from ..sections import overview
 from ..sections.answer import title
 from . import frame
-from .answer import answer
+from .answer import answer, site_answer
 from .contents import contents
 from .elements import blocks
 from .markup import tag
+from .still_chart import still_chart
 
 NO_SCRIPT = "The charts need JavaScript. Save this file and open it in a browser."
-NOTEBOOK_HINT = '.charts()["composite"] is one of the plotly figures; .save("plant.html") writes the report.'
+NOTEBOOK_HINT = '.charts()["{}"] is one of the plotly figures; .save("plant.html") writes the report.'
 
 
 def page(result: Findings, shared_plotly: str | None = None) -> str:
@@ -31,12 +32,22 @@ def page(result: Findings, shared_plotly: str | None = None) -> str:
     ]
     body = (tag("section", tag("h2", name), content, id=anchors[name]) for name, content in parts.items())
     scripts = frame.plotly_script(shared_plotly), frame.script("charts.js")
-    return frame.document("Pinch analysis", source_name(result), lead, body, scripts=scripts)
+    return frame.document(
+        "Total site" if result.site else "Pinch analysis", source_name(result), lead, body, scripts=scripts
+    )
 
 
 def notebook_view(result: Findings) -> str:
     """Without any script, so that it shows in every notebook viewer and adds only kilobytes to the file."""
     rest = dropwhile(lambda block: not isinstance(block, Heading), overview(result, verbose=False))
     details = tag("details", tag("summary", "Tables and warnings"), blocks(rest), open="")
-    content = blocks(title(result)), answer(result), details, tag("p", NOTEBOOK_HINT, class_="note")
+    if result.site:
+        top = [
+            *site_answer(result.site, result.bill.currency),
+            *(still_chart(x) for _, x in drawings(result)),
+        ]
+    else:
+        top = list(answer(result))
+    hint = NOTEBOOK_HINT.format("site_profiles" if result.site else "composite")
+    content = blocks(title(result)), top, details, tag("p", hint, class_="note")
     return str(tag("div", frame.style("content.css"), content, class_="capepinch notebook"))

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 
 from ...analysis.findings import Findings
 from ...model.units import figure, power_unit
+from ...total_site.site import Site
 from ..figures import about, headline_duty, percent, saving, significant
 from ..sections.bill import prices
+from ..sections.site import cautions, lead
 from ..summary import Topic, topics
 from ..trust import alarm
 from .elements import tile
@@ -21,6 +23,23 @@ def answer(result: Findings) -> Iterator[Html]:
     yield tag("div", _tiles(result), class_="tiles")
     yield tag("dl", ((tag("dt", each.title), tag("dd", _told(each))) for each in topics(result)))
     yield tag("p", prices(result.study.costs), class_="note")
+
+
+def site_answer(site: Site, currency: str) -> Iterator[Html]:
+    unit, size = power_unit(site.separate_hot_utility)
+    duties = {
+        "Heating, each plant alone": site.separate_hot_utility,
+        "Through the mains": site.hot_utility,
+        "Pooled, as a bound": site.direct_hot_utility,
+    }
+    gain = site.bill.separate.cost - site.bill.target.cost
+    tiles = [tile(label, figure(kilowatts / size), unit) for label, kilowatts in duties.items()]
+    tiles += [tile("The mains save a year, about", about(gain), currency)] * (
+        gain > 1e-6 * abs(site.bill.separate.cost)
+    )
+    yield from (tag("p", text, class_="alarm") for text in cautions(site))
+    yield tag("div", tiles, class_="tiles")
+    yield tag("p", " ".join(lead(site, currency)))
 
 
 def _told(topic: Topic) -> str:

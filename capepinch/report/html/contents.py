@@ -9,10 +9,11 @@ from ..blocks import heading
 from ..charts.chart import Chart
 from ..inputs import command, study_text
 from ..sections import SECTIONS
+from ..sections import site as of_site
 from ..sheets import csv_text
 from ..stream_table import stream_rows
 from . import elements
-from .answer import answer
+from .answer import answer, site_answer
 from .doubts import warnings
 from .elements import blocks
 from .markup import Content, Html, joined, lines, tag
@@ -34,24 +35,40 @@ def contents(result: Findings, drawings: Mapping[str, Chart]) -> dict[str, Html]
         )
         return blocks(block for block in said if block != heading(chapter))
 
-    parts: dict[str, Content] = {
-        "In short": answer(result),
-        "What to build": None if result.network else told("What to build"),
-        "Energy targets": [told("Energy targets"), charts("composite")],
-        "Steam and utilities": [charts("grand_composite"), told("Steam and utilities")],
-        "The choice of steam": [
-            told("The choice of steam", verbose=False),
-            charts("steam_lines", "steam_together", "steam_flow", "steam_work"),
-        ],
-        "The choice of ΔTmin": charts("sweep", "sweep_steam", "sweep_cost"),
-        "Where the heat goes": told("Where the heat goes"),
-        "The plant today" if result.current else "Driving forces": charts("driving_force", "existing_grid"),
-        "The design": [charts("designed_grid"), told("The design"), charts("designed_driving_force")],
-        "The retrofit": [
-            charts("retrofit"),
-            told("The retrofit"),
-            charts(*(name for name in drawings if name.startswith("retrofit_grid"))),
-        ],
+    parts: dict[str, Content]
+    if site := result.site:
+        parts = {
+            "In short": [site_answer(site, result.bill.currency), blocks(of_site.targets(result, site))],
+            "The mains": [
+                charts("site_flows"),
+                blocks(of_site.mains(site, verbose=True)),
+                charts("site_profiles"),
+            ],
+            "The plants": blocks(of_site.plants(site, verbose=True)),
+        }
+    else:
+        parts = {
+            "In short": answer(result),
+            "What to build": None if result.network else told("What to build"),
+            "Energy targets": [told("Energy targets"), charts("composite")],
+            "Steam and utilities": [charts("grand_composite"), told("Steam and utilities")],
+            "The choice of steam": [
+                told("The choice of steam", verbose=False),
+                charts("steam_lines", "steam_together", "steam_flow", "steam_work"),
+            ],
+            "The choice of ΔTmin": charts("sweep", "sweep_steam", "sweep_cost"),
+            "Where the heat goes": told("Where the heat goes"),
+            "The plant today" if result.current else "Driving forces": charts(
+                "driving_force", "existing_grid"
+            ),
+            "The design": [charts("designed_grid"), told("The design"), charts("designed_driving_force")],
+            "The retrofit": [
+                charts("retrofit"),
+                told("The retrofit"),
+                charts(*(name for name in drawings if name.startswith("retrofit_grid"))),
+            ],
+        }
+    parts |= {
         "What to doubt": warnings(result),
         "Streams": streams(result),
         "Inputs": _inputs(result),

@@ -13,6 +13,7 @@ from .network import network
 from .projects import ideas, projects
 from .restrictions import restrictions
 from .retrofit import retrofit, retrofit_hint
+from .site import site_overview
 from .steam_choice import steam_choice
 from .streams import stream_list
 from .utilities import utilities
@@ -36,18 +37,22 @@ SECTIONS: dict[Section, str] = {
     retrofit: "The retrofit",
 }
 """In the terminal's order, each with its chapter on the page."""
+OF_TODAY = "What to build", "Where the heat goes"
+"""The chapters about today's units, which a new design replaces."""
 
 
 def overview(result: Findings, verbose: bool) -> Iterator[Block]:
     """The answer first, then why, then what to doubt."""
     yield from title(result)
-    if warning := alarm(result):
-        yield paragraph(warning, "yellow")
-    for section, chapter in SECTIONS.items():
-        if not (
-            result.network and chapter in ("What to build", "Where the heat goes")
-        ):  # a new design replaces today's units
-            yield from section(result, verbose)
+    yield from site_overview(result, result.site, verbose) if result.site else _of_one_plant(result, verbose)
     if verbose:
         yield from stream_list(result)
     yield from doubts(result, verbose)
+
+
+def _of_one_plant(result: Findings, verbose: bool) -> Iterator[Block]:
+    if warning := alarm(result):
+        yield paragraph(warning, "yellow")
+    for section, chapter in SECTIONS.items():
+        if not (result.network and chapter in OF_TODAY):
+            yield from section(result, verbose)

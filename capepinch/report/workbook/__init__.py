@@ -6,13 +6,16 @@ from typing import Any
 
 from ...analysis.findings import Findings
 from ...model.version import __version__
+from ...total_site.site import Site
 from ..charts import drawings
 from ..charts.sweep import UNIFORM
 from ..figures import saving
 from ..inputs import command, source_name, study_text
-from ..json_form import Json, to_dict
+from ..json_form import Json, plain, to_dict
 from ..sections.bill import prices
 from ..sections.projects import lead
+from ..sections.site import cautions
+from ..sections.site import lead as site_lead
 from ..sheets import Row
 from ..stream_table import stream_rows
 from ..summary import topics
@@ -42,11 +45,13 @@ LONG = 20
 def workbook(result: Findings) -> bytes:
     content = io.BytesIO()
     with new_book(content, "Pinch analysis") as book:
-        _summary(result, Sheet(book, "Summary"))
         data = to_dict(result)
-        _section(
-            book, "Projects", [table for key in ("projects", "ideas") for table in tables(key, data[key])]
-        )
+        if result.site:
+            _site_summary(result, result.site, Sheet(book, "Summary"))
+            _section(book, "Site", list(tables("site", data["site"])))
+        else:
+            _summary(result, Sheet(book, "Summary"))
+            _section(book, "Projects", [x for key in ("projects", "ideas") for x in tables(key, data[key])])
         canvas = Sheet(book, "Charts")
         Sheet(book, "Streams").listing(stream_rows(result.streams))
         for name, parts in _sections(result, data):
@@ -73,6 +78,21 @@ def _summary(result: Findings, sheet: Sheet) -> None:
         sheet.cells.set_column(column, column, width)
 
 
+def _site_summary(result: Findings, site: Site, sheet: Sheet) -> None:
+    sheet.say(f"Total site: {source_name(result)}", "title")
+    sheet.explain(
+        "In short",
+        " ".join([*cautions(site), *site_lead(site, result.bill.currency)]),
+        columns=4,
+        characters=85,
+    )
+    sheet.explain("Prices", prices(result.study.costs), columns=4, characters=85)
+    sheet.line += 1
+    sheet.table(labelled(plain(site.plants)))
+    sheet.cells.set_column(0, 0, 30)
+    sheet.cells.set_column(1, 8, 21)
+
+
 def _headline(result: Findings) -> list[Row]:
     costs = result.study.costs
     names = ("Heating, kW", "Cooling, kW", f"Utilities, {costs.currency} a year", "CO₂, t a year")
@@ -93,6 +113,9 @@ def _sections(result: Findings, data: Json) -> Iterator[tuple[str, list[Table]]]
     # The curves are on the stream sheet, as segments.
     duties = [{key: value for key, value in stream.items() if key != "curve"} for stream in data["streams"]]
     yield "Duties", list(tables("duties", duties))
+    if result.site:  # the other sections are about the pool of all streams, which no one could build
+        yield "Warnings", list(tables("warnings", data["warnings"]))
+        return
     yield "Targets", [*tables("targets", data["targets"]), *tables("today", data["current"])]
     yield from ((label(key), list(tables(key, value))) for key, value in data.items() if key not in ELSEWHERE)
     yield (

@@ -1,0 +1,1 @@
+"""Several plants that share heat through steam and hot-water mains."""
