@@ -14,7 +14,7 @@ from typing import Any, NamedTuple, get_args
 from ..files import read_bytes, write_atomically
 from ..model.errors import CapePinchError, listing, number
 from ..model.plant import Plant
-from ..model.settings.arguments import whole
+from ..model.settings.arguments import whole, word
 from ..model.settings.study import Study
 from ..model.version import __version__
 from ..report.sheets import Row
@@ -52,8 +52,7 @@ class Screening:
     rank_by: Order = "value"
 
     def __post_init__(self) -> None:
-        if not isinstance(self.rank_by, str) or self.rank_by not in get_args(Order):
-            raise CapePinchError(f"rank_by is 'value' or 'saving', not {self.rank_by!r}.")
+        word(self.rank_by, "rank_by", *get_args(Order))
         object.__setattr__(self, "timeout", number(self.timeout, "the timeout", 0.001, 1e6))
         if self.jobs is not None:
             object.__setattr__(self, "jobs", whole(self.jobs, "jobs", 1, 1e6))

@@ -6,6 +6,7 @@ from ..errors import CapePinchError, located, number
 from ..steam import Steam, check_boiling
 from ..stream import HOTTEST, temperature
 from ..water import saturation_temperature
+from .arguments import keep_plain, name_for
 from .declaration import setting
 
 DEAERATOR = 105.0
@@ -33,8 +34,8 @@ class Main:
     dt_contribution: float | None = field(default=None, metadata=setting("dt_contribution_K"))
 
     def __post_init__(self) -> None:
-        if not isinstance(self.name, str) or not self.name.strip():
-            raise CapePinchError(f"a main needs a name in quotes, not {self.name!r}.")
+        keep_plain(self)
+        object.__setattr__(self, "name", name_for(self.name, "a main"))
         with located(f"main {self.name!r}"):
             for name in ("t_supply", "t_target", "t_feed", "t_final"):
                 if (value := getattr(self, name)) is not None:

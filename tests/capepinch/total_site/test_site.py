@@ -148,4 +148,4 @@ def test_the_example_with_a_broken_neighbour(tmp_path, monkeypatch, capsys):
 
 def test_a_notebook_gets_both_drawings_without_a_script():
     view = cp.site([stream("<A>", 200, 100, 1000), stream("B", 100, 180, 1600)], mains=[LP])._repr_html_()
-    assert (view.count("<svg"), "<script" in view, "<A>" in view) == (2, False, False)
+    assert (view.count('role="img"'), "<script" in view, "<A>" in view) == (2, False, False)

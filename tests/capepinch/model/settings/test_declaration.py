@@ -31,5 +31,7 @@ def test_analyze_offers_every_flag_with_its_default(capsys):
     with pytest.raises(SystemExit):
         main(["analyze", "--help"])
     shown = " ".join(capsys.readouterr().out.split())
-    assert [f.name for f in SETTINGS if "flag" in f.metadata and f.metadata["flag"].name not in shown] == []
+    assert [f.name for f in SETTINGS if "flag" in f.metadata and f.metadata["flag"].name not in shown] == [
+        "mains"
+    ]  # of `site`
     assert "--dt-min K the least approach (default: 10)" in shown
