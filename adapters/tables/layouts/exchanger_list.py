@@ -69,7 +69,11 @@ def read(sheet: Sheet, study: Study) -> Plant | None:
         if cross := crossed_ends(network[-1], by_stream):
             problems.fault(place, name, f"{cross} Correct its temperatures.")
     problems.refuse_faults()
-    utilities, notices = utilities_of([unit.utility for unit in units if unit.utility], study)
+    # A side that is left empty says nothing of its utility, so there is nothing to read or to miss.
+    named = [
+        x for unit in units if (x := unit.utility) and (x.name, x.t_supply) != (f"{x.kind} utility", None)
+    ]
+    utilities, notices = utilities_of(named, study)
     nameless = (side for unit in units if (side := unit.sides.get("hot")) and side.name == f"{unit.name} hot")
     notices += doubts([side.name for side in nameless if side.t_supply - side.t_target <= 1])
     notices += hidden(sheet, {unit.place - sheet.first_row: unit.name for unit in units})
