@@ -51,6 +51,14 @@ def refuse_overwrite(output: Path, inputs: Iterable[object]) -> None:
             )
 
 
+def refuse_homeless(output: Path) -> None:
+    """Refuse an output whose folder is missing, before long work is done for it."""
+    try:
+        Path(os.path.realpath(output)).parent.stat()
+    except OSError as error:
+        raise unwritable(output, error) from None
+
+
 def collision(outputs: Iterable[Path]) -> tuple[Path, Path] | None:
     """Two outputs that are one file, under whatever names."""
     seen: dict[Hashable, Path] = {}

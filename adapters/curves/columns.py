@@ -44,7 +44,8 @@ def _between_stages(duty: Duty, mixture: Mixture, first: End, outlet: State) -> 
     ):
         first = by_temperature
     shifted = replace(outlet, temperature=outlet.temperature - first.miss)
-    last = min(readings(shifted, mixture), key=lambda end: abs(end.miss) + span * end.wetness)
+    # Without a glide, the outlet's temperature would also fit the inlet's state.
+    last = min(readings(shifted, mixture), key=lambda end: abs(end.miss) + max(span, 1.0) * end.wetness)
     if duty.kind == "cold" and last.state.vapour_fraction == 1:
         last = saturated(shifted, mixture, 1)  # a reboiler leaves liquid, so it superheats nothing
     misfit = abs(last.miss) + abs(first.miss) / 4 + span * (first.wetness + last.wetness) / 2

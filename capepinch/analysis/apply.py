@@ -88,7 +88,7 @@ class Application:
     failure: str | None = None
     """Why the simulator couldn't solve the copy."""
     warnings: tuple[Notice, ...] = ()
-    """Those of the analysis that concern a unit in a project."""
+    """Those of the analysis that cast doubt on a project that is drawn."""
     trial: Unwritten[Trial | None] = None
 
     @property
@@ -184,9 +184,8 @@ def _taken(exchangers: Sequence[NewExchanger], drawing: Drawing) -> dict[str, fl
 
 
 def _warnings(findings: Findings, exchangers: Sequence[NewExchanger]) -> Iterator[Notice]:
-    used = [section.stream for exchanger in exchangers for section in _sections(exchanger)]
-    names, tags = {stream.name for stream in used}, {stream.unit for stream in used if stream.unit}
-    return (n for n in findings.warnings if n.unit in tags or (n.doubt and names.intersection(n.streams)))
+    names = {section.stream.name for exchanger in exchangers for section in _sections(exchanger)}
+    return (n for n in findings.warnings if n.code == "twin-named" or (n.doubt and names & set(n.streams)))
 
 
 def _trim_units(findings: Findings, taken: Mapping[str, float], trial: Trial | None) -> Iterator[TrimUnit]:

@@ -12,7 +12,7 @@ from ..analysis.apply import Application
 from ..analysis.methods import evaluate
 from ..analysis.schemes import schemes
 from ..analysis.study_file import StudySource
-from ..files import refuse_overwrite, write_atomically
+from ..files import refuse_homeless, refuse_overwrite, write_atomically
 from ..model.errors import CapePinchError, located
 from ..model.selection import select
 from ..model.settings.arguments import as_path, whole
@@ -69,6 +69,7 @@ def apply(
         numbers = [whole(number, "a project's number", 1) for number in entries(projects)]
     chosen, request = study_file.load(study, **settings), sources.live_request(live, live, simulator)
     refuse_overwrite(copy, [path, study])
+    refuse_homeless(copy)
     with located(name):
         edit = sources.editing(path)
         if edit is None:

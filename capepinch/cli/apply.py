@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 
 from ..api.apply import apply
-from ..files import write_atomically
+from ..files import refuse_homeless, write_atomically
 from ..report import terminal
 from ..report.sections.applied import overview
 from . import options, outputs
@@ -29,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--project",
         action="append",
-        type=int,
+        type=_project,
         metavar="N",
         help="its number in the list of `analyze`; may be repeated (default: all that can be drawn)",
     )
@@ -43,6 +43,8 @@ def run(args: argparse.Namespace) -> int:
     outputs.protect_inputs(args)
     if args.simulator and not args.live:
         args.usage_error("--simulator goes with --live")
+    if args.json:
+        refuse_homeless(args.json)
     study = options.study_of(args)
     applied = apply(
         args.source, args.output, projects=args.project, study=study, live=args.live, simulator=args.simulator
@@ -57,3 +59,9 @@ def run(args: argparse.Namespace) -> int:
             written.append(args.json)
     outputs.wrote(written)
     return int(applied.status in ("failed", "disagrees"))
+
+
+def _project(text: str) -> int:
+    if not (text.isdecimal() and len(text) < 9 and int(text)):
+        raise argparse.ArgumentTypeError(f"{text!r} is no project's number; they count from 1")
+    return int(text)

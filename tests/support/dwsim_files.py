@@ -13,6 +13,7 @@ import base64
 import io
 import zipfile
 from dataclasses import dataclass
+from itertools import product
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 CP, LATENT = 2.0, 400.0
@@ -161,6 +162,22 @@ class Flowsheet:
         data = self.unit("CapeOpenUO", tag, inlets, outlets, PersistedData=persisted)
         fill(SubElement(data, "CAPEOPEN_Object_Info"), TypeName="ChemSepUO.ChemSep_UnitOperation.1")
         return data
+
+    def draw(self):
+        """Give the symbols places, and write each link at both its ends, as editing the file needs."""
+        symbols = {symbol.findtext("Name"): symbol for symbol in self.graphics}
+        streams = {name: symbol for name, symbol in symbols.items() if "Stream-" in name}
+        sides = {"Input": ("Output", "From", "To"), "Output": ("Input", "To", "From")}
+        for place, symbol in enumerate(symbols.values()):
+            fill(symbol, X=60 * (place % 5), Y=60 * (place // 5), Width=30, Height=30)
+        for symbol, side in product(streams.values(), sides):
+            SubElement(symbol.find(f"{side}Connectors"), "Connector", IsAttached="false")
+        for name, (side, (opposite, way, back)) in product(symbols.keys() - streams.keys(), sides.items()):
+            for number, port in enumerate(symbols[name].find(f"{side}Connectors")):
+                if stream := port.get(f"Attached{way}ObjID"):
+                    link = {f"Attached{back}ObjID": name, f"Attached{back}ConnIndex": str(number)}
+                    streams[stream].find(f"{opposite}Connectors/*").attrib = link
+        return self
 
     def xml(self):
         return '<?xml version="1.0" encoding="utf-8"?>\n' + tostring(self.root, encoding="unicode")

@@ -78,7 +78,7 @@ def line_of(sheet: Sheet, stream: Stream, duty: Duty | None) -> Line:
     """How a stream of the plant can be piped. Raises `Undrawable`."""
     name = stream.unit_id or ""
     if sheet.kind(name) == "MaterialStream":  # an outlet
-        return Line(name, None, sheet.objects[name], name)
+        return Line(_whole(sheet, name), None, sheet.objects[name], name)
     if stream.role == "reactor":
         raise Undrawable("A reactor's heat passes through its wall, and DWSIM has no stream there to pipe.")
     if sheet.kind(name) == "HeatExchanger":
@@ -118,7 +118,13 @@ def _piped(sheet: Sheet, stream: Stream, duty: Duty) -> Line:
         )
     if reason := trim_units.obstacle(sheet, duty, stream):
         raise Undrawable(reason)
-    return Line(head, Port(name, port), sheet.objects[head], name)
+    return Line(_whole(sheet, head), Port(name, port), sheet.objects[head], name)
+
+
+def _whole(sheet: Sheet, stream: str) -> str:
+    if not sheet.has_outlet(stream):
+        raise Undrawable(f"The symbol of stream {sheet.tag(stream)} is damaged. Draw it again in DWSIM.")
+    return stream
 
 
 def _stand_in(sheet: Sheet, stream: Stream, duty: Duty) -> Line:

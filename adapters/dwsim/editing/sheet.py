@@ -115,6 +115,9 @@ class Sheet:
             "AttachedFromEnergyConn": "False",
         }
 
+    def has_outlet(self, name: str) -> bool:
+        return bool(self._ports(name, "OutputConnectors"))
+
     def sources(self, name: str) -> dict[int, str]:
         """What feeds an object, by the number of its port."""
         ports = enumerate(self._ports(name, "InputConnectors"))

@@ -25,7 +25,9 @@ def overview(application: Application) -> Iterator[Block]:
     if application.left_out:
         yield heading("Not drawn")
         yield from (paragraph(_left_out(project)) for project in application.left_out)
-    yield from warnings(application.warnings, verbose=False)
+    if application.warnings:
+        yield heading("What to doubt")
+        yield from warnings(application.warnings, verbose=True)
 
 
 def drawing_note(application: Application) -> list[str]:
