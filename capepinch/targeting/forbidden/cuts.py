@@ -20,6 +20,8 @@ from numpy.typing import NDArray
 from ..cascade import Array
 
 Flags = NDArray[np.bool_]
+SMALL = 30_000_000
+"""Products. For fewer, the threads of BLAS cost more than they save, many times so on a busy machine."""
 
 
 class Lattice(NamedTuple):
@@ -50,7 +52,7 @@ def blocks(barred: Flags, most: int) -> Lattice | None:
     position = {sinks: n for n, sinks in enumerate(sorted(wider, key=int.bit_count, reverse=True))}
     rows = np.frombuffer(b"".join(sinks.to_bytes(packed.shape[1], "little") for sinks in position), np.uint8)
     held = np.unpackbits(rows.reshape(len(position), -1), axis=1, count=barred.shape[1], bitorder="little")
-    shut_out = held.astype(np.float32) @ (~barred).T.astype(np.float32) == 0
+    shut_out = _sums(held > 0, np.ascontiguousarray(~barred.T, dtype=float)) == 0
     return Lattice(held > 0, shut_out, [[position[each] for each in wider[sinks]] for sinks in position])
 
 
@@ -85,8 +87,8 @@ class Cuts:
     def _own(self, chosen: int | slice) -> Array:
         """F, of these blocks."""
         sinks, shut_out, _ = self._lattice
-        deficit: Array = sinks[chosen] @ self._demand
-        deficit -= ~shut_out[chosen] @ self._supply
+        deficit = _sums(sinks[chosen], self._demand)
+        deficit -= _sums(~shut_out[chosen], self._supply)
         return deficit
 
     def _worst_cut(self) -> Iterator[tuple[int, slice]]:
@@ -99,3 +101,10 @@ class Cuts:
             yield block, slice(start, end)
             block, end = wider[int(arriving[:, start].argmax())], start
         yield 0, slice(end)
+
+
+def _sums(chosen: Flags, rows: Array) -> Array:
+    """For each set of flags, the sum of the rows that it chooses."""
+    weights, is_small = chosen.astype(float), chosen.size * rows.shape[1] < SMALL
+    sums: Array = np.einsum("...i,ij->...j", weights, rows) if is_small else weights @ rows
+    return sums

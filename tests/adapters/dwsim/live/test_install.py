@@ -1,7 +1,10 @@
 import json
 import sys
+import tomllib
+from pathlib import Path
 
 import pytest
+from packaging.requirements import Requirement
 
 from capepinch import CapePinchError
 from capepinch_adapters.curves.flash import SimulatorMissing
@@ -67,3 +70,10 @@ def test_dotnet_core_is_told_by_the_folder(tmp_path):
     own = installed(tmp_path / "c", includedFrameworks=[core])
     assert install.runtime_of(own).application == own / "DWSIM.UI.dll"
     assert install.runtime_of(installed(tmp_path / "d", b"..NETCoreApp,Version=v10.0")).kind == "coreclr"
+
+
+def test_the_extra_asks_for_a_loader_that_can_start_dwsim():
+    project = tomllib.loads((Path(__file__).parents[4] / "pyproject.toml").read_text(encoding="utf-8"))
+    needs = map(Requirement, project["project"]["optional-dependencies"]["dwsim"])
+    allowed = {need.name: need.specifier for need in needs}["clr_loader"]
+    assert list(allowed.filter(["0.2.9", "0.2.10"])) == ["0.2.10"]
