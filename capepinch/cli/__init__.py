@@ -70,7 +70,7 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
 
 def _commands(chosen: str) -> dict[str, str]:
     """The module of each command; of the chosen one alone, if it is known, so that no other is imported."""
-    modules = {name: f"{__name__}.{name}" for name in BUILT_IN}
+    modules = {name: f"{__name__}.commands.{name}" for name in BUILT_IN}
     if chosen not in modules:
         modules |= {point.name: point.module for point in installed("capepinch.commands")}
     return {chosen: modules[chosen]} if chosen in modules else modules

@@ -8,11 +8,11 @@ import json
 import sys
 from pathlib import Path
 
-from ..api.apply import apply
-from ..files import refuse_homeless, write_atomically
-from ..report import terminal
-from ..report.sections.applied import overview
-from . import options, outputs
+from ...api.apply import apply
+from ...files import refuse_homeless, write_atomically
+from ...report import terminal
+from ...report.sections.applied import overview
+from .. import options, outputs
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

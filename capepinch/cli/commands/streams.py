@@ -2,8 +2,8 @@
 
 import argparse
 
-from ..report.stream_table import stream_rows
-from . import options, outputs
+from ...report.stream_table import stream_rows
+from .. import options, outputs
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -2,10 +2,10 @@
 
 import argparse
 
-from ..analysis.methods import evaluate
-from ..analysis.retrofit import NEW_UNITS, checked, with_retrofit
-from ..analysis.sources import name_of
-from . import options, outputs, searching
+from ...analysis.methods import evaluate
+from ...analysis.retrofit import NEW_UNITS, checked, with_retrofit
+from ...analysis.sources import name_of
+from .. import options, outputs, searching
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -4,13 +4,13 @@ import argparse
 import math
 import sys
 
-from ..analysis.sources import name_of
-from ..analysis.sweep import DEFAULT_RANGE, MOST_POINTS, check_study, sweep_over
-from ..model.errors import located
-from ..report import terminal
-from ..report.sections.doubts import warnings
-from ..report.sections.sweep import least_cost_sentence, sweep_table
-from . import options, outputs, searching
+from ...analysis.sources import name_of
+from ...analysis.sweep import DEFAULT_RANGE, MOST_POINTS, check_study, sweep_over
+from ...model.errors import located
+from ...report import terminal
+from ...report.sections.doubts import warnings
+from ...report.sections.sweep import least_cost_sentence, sweep_table
+from .. import options, outputs, searching
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

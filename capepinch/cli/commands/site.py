@@ -3,12 +3,12 @@
 import argparse
 from pathlib import Path
 
-from ..files import refuse_overwrite
-from ..screening.counting import counted
-from ..screening.finding import find
-from ..screening.gathering import analysed_site
-from ..screening.run import TIMEOUT, Screening
-from . import options, outputs
+from ...files import refuse_overwrite
+from ...screening.counting import counted
+from ...screening.finding import find
+from ...screening.gathering import analysed_site
+from ...screening.run import TIMEOUT, Screening
+from .. import options, outputs
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -3,10 +3,10 @@
 import argparse
 import sys
 
-from ..api.examples import catalogue, example, find
-from ..report import terminal
-from ..report.blocks import note, table
-from .outputs import wrote
+from ...api.examples import catalogue, example, find
+from ...report import terminal
+from ...report.blocks import note, table
+from ..outputs import wrote
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

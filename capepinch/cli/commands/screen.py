@@ -7,17 +7,17 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ..files import refuse_overwrite, write_atomically
-from ..model.errors import CapePinchError, listing
-from ..report import terminal
-from ..report.sheets import Row
-from ..screening import ranking
-from ..screening.cluster import connected
-from ..screening.counting import counted
-from ..screening.finding import find
-from ..screening.places import check_checkpoint, create, is_ranking, own_checkpoint, report_folder
-from ..screening.run import TIMEOUT, Screening, report_name
-from . import options, outputs
+from ...files import refuse_overwrite, write_atomically
+from ...model.errors import CapePinchError, listing
+from ...report import terminal
+from ...report.sheets import Row
+from ...screening import ranking
+from ...screening.cluster import connected
+from ...screening.counting import counted
+from ...screening.finding import find
+from ...screening.places import check_checkpoint, create, is_ranking, own_checkpoint, report_folder
+from ...screening.run import TIMEOUT, Screening, report_name
+from .. import options, outputs
 
 OVER_THRESHOLD = 3
 

@@ -2,10 +2,10 @@
 
 import argparse
 
-from ..analysis.design import Request, with_network
-from ..analysis.methods import evaluate
-from ..analysis.sources import name_of
-from . import options, outputs, searching
+from ...analysis.design import Request, with_network
+from ...analysis.methods import evaluate
+from ...analysis.sources import name_of
+from .. import options, outputs, searching
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

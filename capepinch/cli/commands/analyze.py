@@ -2,9 +2,9 @@
 
 import argparse
 
-from ..analysis.methods import evaluate
-from ..analysis.sources import name_of
-from . import options, outputs
+from ...analysis.methods import evaluate
+from ...analysis.sources import name_of
+from .. import options, outputs
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
