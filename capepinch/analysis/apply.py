@@ -9,7 +9,7 @@ from typing import Literal
 from ..model.changes import Drawing, Editor, NewExchanger, Section, Trial
 from ..model.errors import CapePinchError
 from ..model.plant import Notice
-from ..model.quantities import Kelvin, Kilowatts, MassFlow, Unwritten, Written
+from ..model.quantities import Kelvin, Kilowatts, MassFlow, PerYear, Unwritten, Written
 from ..targeting.approach import course
 from .findings import Findings
 from .schemes import BY_HAND, Scheme, schemes
@@ -34,6 +34,9 @@ class DrawnProject:
     """Their tags in the copy."""
     stand_ins: tuple[str, ...]
     """Its condensers and reboilers, whose own duties don't fall in the copy."""
+    cost: Written[float]
+    saving: PerYear
+    """Estimates, as the project has them."""
     required_approach: Kelvin
     listed: Kilowatts
     """Its duty among all the plant's projects. Without some of them, it may get more or less heat."""
@@ -80,6 +83,7 @@ class TrimUnit:
 @dataclass(frozen=True)
 class Application:
     source: str
+    currency: str
     projects: tuple[DrawnProject, ...]
     left_out: tuple[LeftOut, ...]
     trim_units: tuple[TrimUnit, ...] = ()
@@ -132,7 +136,7 @@ def chosen(findings: Findings, numbers: Collection[int] | None) -> list[int]:
 def apply(findings: Findings, editor: Editor, numbers: Collection[int] | None, *, live: bool) -> Application:
     """Draw what can be drawn. Where that is nothing, the application has no projects."""
     drawable, left_out = _sorted_out(findings, editor, chosen(findings, numbers))
-    application = Application(findings.source, (), left_out)
+    application = Application(findings.source, findings.bill.currency, (), left_out)
     if not drawable:
         return application
     exchangers = [exchanger for scheme in drawable for exchanger in scheme.exchangers]
@@ -216,6 +220,8 @@ def _projects(
             cold,
             drawing.tags[places],
             stand_ins=tuple(name for name in (*hot, *cold) if name in drawing.stand_ins),
+            cost=scheme.project.cost,
+            saving=scheme.project.saving,
             required_approach=min(
                 e.hot.stream.contribution(dt_min) + e.cold.stream.contribution(dt_min) for e in own
             ),

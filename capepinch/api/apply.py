@@ -76,7 +76,7 @@ def apply(
             findings = evaluate(sources.extract(source, chosen, None), chosen, name)
             listed = building.chosen(findings, numbers) if findings.projects else []
             raise CapePinchError(applied.by_hand({s.number: s.project for s in schemes(findings, listed)}))
-        if copy.suffix.lower() != path.suffix.lower():
+        if (suffix := path.suffix.lower()) in sources.suffixes() and copy.suffix.lower() != suffix:
             raise CapePinchError(f"the copy must end in {path.suffix} too, or the simulator can't open it.")
         editor = edit(path, chosen, request)
         findings = evaluate(select(editor.plant, chosen), chosen, name)

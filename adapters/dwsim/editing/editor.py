@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from capepinch.files import read_bytes
@@ -18,8 +19,7 @@ from ...curves.flash import SimulatorMissing
 from ...curves.line import line
 from ...duty import Duty, Shape
 from ..document import ROOT_TAG, Document
-from ..extraction import extract
-from ..fluids import estimator
+from ..extraction import extract, read_file
 from ..live import engine, install, worker
 from . import lines, trial, trim_units, water
 from .elements import GRAPHICS, block_text, graphic, put
@@ -37,6 +37,8 @@ class Editor:
         self._sheet = Sheet(read_bytes(path, LARGEST))
         if "" in self._sheet.objects or self._sheet.root.find("*/*/Phases/Phase/SPMProperties") is not None:
             raise CapePinchError("it has the layout of DWSIM 4 or older. Save it again from a later DWSIM.")
+        if live and path.suffix.lower() not in (".dwxmz", ".dwxml"):
+            raise CapePinchError("DWSIM opens it only as .dwxmz, or if it is no zip as .dwxml. Rename it.")
         if live:
             self._home = _home(live)
             solution = self._solved_untouched(study)
@@ -44,8 +46,7 @@ class Editor:
             self.plant = solution.plant
         else:
             self._refuse_unsolved_additions()
-            root = self._sheet.root
-            self.plant = extract(root, line if study.curves == "linear" else estimator(root))
+            self.plant = read_file(path, study)
         self._untouched = self._sheet.content()
         self._duties = _duties(self._sheet)
         self._lines: dict[str, lines.Line] = {}
@@ -179,5 +180,6 @@ def _duties(sheet: Sheet) -> dict[str, Duty]:
         duties[duty.name] = duty
         return line(duty)
 
-    extract(sheet.root, noted)
+    with suppress(CapePinchError):  # all its duties may be in sub-flowsheets
+        extract(sheet.root, noted)
     return duties

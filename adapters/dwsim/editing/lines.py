@@ -39,7 +39,7 @@ class Line:
     state: Element
     """A stream in the state of the head."""
     anchor: str | None
-    """The object beside which it belongs on the drawing."""
+    """The object beside which it belongs on the drawing; None for a loose stream."""
     start: float = 0.0
     """The kW that its stream has exchanged before the head."""
     mark: str = ""
@@ -77,6 +77,8 @@ class Line:
 def line_of(sheet: Sheet, stream: Stream, duty: Duty | None) -> Line:
     """How a stream of the plant can be piped. Raises `Undrawable`."""
     name = stream.unit_id or ""
+    if name not in sheet.objects:
+        raise Undrawable(f"{stream.name} is in a sub-flowsheet, whose file is not changed.")
     if sheet.kind(name) == "MaterialStream":  # an outlet
         return Line(_whole(sheet, name), None, sheet.objects[name], name)
     if stream.role == "reactor":
@@ -148,7 +150,7 @@ def _stand_in(sheet: Sheet, stream: Stream, duty: Duty) -> Line:
     elements.put(state, SpecType="Pressure_and_VaporFraction")
     elements.put(elements.properties_of(state, VAPOUR), molarfraction=float(first.vapour_fraction or 0.0))
     drop = (first.pressure - last.pressure) * PASCALS_PER_BAR / stream.duty
-    return Line(None, None, state, duty.unit_id, 0.0, stand_ins.mark(duty.role, duty.unit_id), drop)
+    return Line(None, None, state, None, 0.0, stand_ins.mark(duty.role, duty.unit_id), drop)
 
 
 def _continued(sheet: Sheet, duty: Duty) -> Line | None:
@@ -161,7 +163,7 @@ def _continued(sheet: Sheet, duty: Duty) -> Line | None:
     if sheet.targets(last):
         raise Undrawable(f"The stand-in for {duty.name} has been connected to something else.")
     gain = _mixture(sheet, last, "enthalpy") - _mixture(sheet, first, "enthalpy")
-    return Line(last, None, sheet.objects[last], last, abs(gain) * _mixture(sheet, first, "massflow"), mark)
+    return Line(last, None, sheet.objects[last], None, abs(gain) * _mixture(sheet, first, "massflow"), mark)
 
 
 def _feed(

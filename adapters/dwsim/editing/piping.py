@@ -9,12 +9,14 @@ from capepinch.model.changes import NewExchanger, Section
 
 from .elements import put
 from .lines import Line
+from .placing import beneath
 from .sheet import EXCHANGER, RECYCLE, Port, Sheet
 
 SIDES = ("hot", "cold")
 """In the order of the exchanger's ports."""
 BELOW, REACH = 90, 70
 """How far an exchanger stands below its old units, and a new stream from its exchanger."""
+PITCH = 360
 MOST_ITERATIONS = 500
 """A new recycle is iterated along with the plant's own, and must not give up before they do."""
 
@@ -35,7 +37,8 @@ class Piping(NamedTuple):
 
 def pipe(sheet: Sheet, exchangers: Sequence[NewExchanger], lines: Mapping[str, Line]) -> Piping:
     """`lines` holds one for each stream of the exchangers, by its name."""
-    names = [_add_exchanger(sheet, exchanger, lines) for exchanger in exchangers]
+    row = beneath(sheet.graphics.values(), PITCH)
+    names = [_add_exchanger(sheet, exchanger, lines, row) for exchanger in exchangers]
     passes: dict[str, list[Pass]] = defaultdict(list)
     for name, exchanger in zip(names, exchangers, strict=True):
         for port, section in enumerate((exchanger.hot, exchanger.cold)):
@@ -50,10 +53,13 @@ def pipe(sheet: Sheet, exchangers: Sequence[NewExchanger], lines: Mapping[str, L
     return Piping(names, ends, list(_tear_loops(sheet, inlets, lines)))
 
 
-def _add_exchanger(sheet: Sheet, exchanger: NewExchanger, lines: Mapping[str, Line]) -> str:
+def _add_exchanger(
+    sheet: Sheet, exchanger: NewExchanger, lines: Mapping[str, Line], row: Iterator[tuple[float, float]]
+) -> str:
+    """Below the units that it is piped to. One that is piped to none takes the next place in the `row`."""
     hot, cold = (lines[section.stream.name] for section in (exchanger.hot, exchanger.cold))
     anchors = [sheet.box(line.anchor) for line in (hot, cold) if line.anchor]
-    near = fmean(box.x for box in anchors), fmean(box.y for box in anchors) + BELOW
+    near = (fmean(b.x for b in anchors), fmean(b.y for b in anchors) + BELOW) if anchors else next(row)
     duty = exchanger.hot.duty
     name = sheet.add(EXCHANGER, exchanger.tag, near, CalculationMode="CalcBothTemp", Q=duty)
     put(
@@ -68,7 +74,7 @@ def _add_exchanger(sheet: Sheet, exchanger: NewExchanger, lines: Mapping[str, Li
 
 def _lead(sheet: Sheet, line: Line, passes: Sequence[Pass]) -> str:
     """Lead a line through its exchangers, and give its last stream."""
-    is_water = line.anchor is None
+    is_water = line.head is None and not line.mark
     first = passes[0]
     stream = line.head
     if stream is None:

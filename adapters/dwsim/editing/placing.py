@@ -45,6 +45,13 @@ def beside(graphics: Iterable[Element]) -> tuple[int, int]:
     return math.ceil(right) + MARGIN, math.floor(min((box.y for box in boxes), default=0))
 
 
+def beneath(graphics: Iterable[Element], pitch: int) -> Iterator[tuple[float, float]]:
+    """Places in a row below everything that is drawn, from its left edge on."""
+    boxes = [box_of(graphic) for graphic in graphics]
+    left, bottom = min(box.x for box in boxes), max(box.y + box.height for box in boxes)
+    return ((x, bottom + 1.5 * MARGIN) for x in count(left + MARGIN, pitch))
+
+
 class Space:
     """What is still free on a drawing."""
 

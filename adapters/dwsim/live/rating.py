@@ -25,7 +25,9 @@ def ratings(root: Element, ids: Collection[str], ask: Ask) -> dict[str, Rating]:
 
 def _rating(unit: Unit, ask: Ask) -> Rating:
     hot, cold = zip(unit.inlets, unit.outlets, strict=True)
-    duty = -balance.gain(Passage(hot[:1], hot[1:]))
+    # A Recycle renews a torn inlet after the exchanger's last turn, which blurs the balance of that side.
+    heats = -balance.gain(Passage(hot[:1], hot[1:])), balance.gain(Passage(cold[:1], cold[1:]))
+    duty = min(heats, key=lambda heat: abs(heat - (unit.number("Q") or 0.0)))
     ends = [(inlet.temperature, outlet.temperature) for inlet, outlet in (hot, cold)]
     if not duty > 0 or ends[0][0] <= ends[1][1] or ends[0][1] <= ends[1][0]:  # no flash could acquit it
         hot_line, cold_line = (((inlet, 0.0), (outlet, 1.0)) for inlet, outlet in ends)

@@ -8,6 +8,7 @@ from ...model.errors import listing
 from ...model.units import figure, power, power_unit
 from ...projects.project import Project
 from ..blocks import Block, heading, note, paragraph, table
+from ..figures import about
 from .doubts import warnings
 
 NOT_YET_SOLVED = "The copy is not yet solved, and still holds the old plant's results."
@@ -37,7 +38,7 @@ def drawing_note(application: Application) -> list[str]:
         verdict = ["When these were added, the copy was not yet solved: the figures are predictions."]
     return [
         "Added by capepinch, to recover heat",
-        *map(_added, application.projects),
+        *(_added(project, application.currency) for project in application.projects),
         *_stand_ins(application),
         *application.changes,
         *(f"Not drawn: {_left_out(project)}" for project in application.left_out),
@@ -164,11 +165,12 @@ def _stand_ins(application: Application) -> Iterator[str]:
         )
 
 
-def _added(project: DrawnProject) -> str:
+def _added(project: DrawnProject, currency: str) -> str:
     steam = "" if project.predicted_steam is None else f", raising {figure(project.predicted_steam)} kg/s"
     simulated = "" if project.simulated is None else f" (simulated: {_number(project.simulated)} kW)"
     what = f"{power(project.predicted)}{simulated}{steam}"
-    return f"{project.number}. {listing(project.exchangers, most=20)}: {_route(project)}, {what}."
+    why = f"It should save about {about(project.saving)} {currency} a year, for about {about(project.cost)}."
+    return f"{project.number}. {listing(project.exchangers, most=20)}: {_route(project)}, {what}. {why}"
 
 
 def _route(project: DrawnProject) -> str:
