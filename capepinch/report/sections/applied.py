@@ -78,16 +78,16 @@ def _verdict(application: Application) -> Iterator[str]:
         verb = "confirms" if application.status == "confirmed" else "DISAGREES with"
         yield f"The simulator has solved the copy, and {verb} the prediction."
         yield from (fault for project in application.projects for fault in _faults(project))
-        if (warmer := trial.temperature_drift) and (flow := trial.flow_drift):
-            if application.products_have_moved or warmer.size >= 0.005 or flow.size >= 5e-5:
-                yield (
-                    f"The greatest drift of a product is {warmer.size:.2f} K ({warmer.product}), "
-                    f"and {100 * flow.size:.2f} % in flow ({flow.product})."
-                )
-            else:
-                yield "No product drifts by as much as 0.01 K, or 0.01 % in flow."
-        elif flow := trial.flow_drift:
-            yield f"The greatest drift of a product's flow is {100 * flow.size:.2f} % ({flow.product})."
+        drifts = [
+            f"{factor * drift.size:.2f} {unit}" + f" ({drift.product})" * (not factor * drift.size < 0.005)
+            for drift, factor, unit in (
+                (trial.temperature_drift, 1, "K"),
+                (trial.flow_drift, 100, "% in flow"),
+            )
+            if drift
+        ]
+        if drifts:
+            yield f"The greatest drift of any product is {', and '.join(drifts)}."
 
 
 def _faults(project: DrawnProject) -> Iterator[str]:

@@ -8,7 +8,10 @@ import pytest
 from dwsim_files import Flowsheet, fill, zipped
 from plant_facts import codes, duties, read
 
+from capepinch.model.changes import NewExchanger, Section
+from capepinch.model.settings.study import Study
 from capepinch_adapters import archive
+from capepinch_adapters.dwsim import edit
 from capepinch_adapters.dwsim.embedded_files import embedded_files
 
 SAMPLE = Path(__file__).parents[4] / "shared/corpus/dwsim/dwsim8_Flowsheet_Unit_Operation_Sample.dwxmz"
@@ -65,3 +68,10 @@ def test_a_copy_that_is_stale_or_damaged_is_named_and_not_used(change, words, tm
 def test_dwsims_own_database():
     (content,) = embedded_files(archive.database(SAMPLE.read_bytes())).values()
     assert archive.parse(content, "DWSIM_Simulation_Data").find("SimulationObjects") is not None
+
+
+def test_apply_sees_an_embedded_unit_and_says_why_it_is_not_piped(tmp_path):
+    parent(path := tmp_path / "a.dwxmz")
+    editor = edit(path, Study(curves="linear"), None)
+    (inner,) = (Section(stream, 0, 10) for stream in editor.plant.streams if stream.name == "A/H")
+    assert "A/H is in a sub-flowsheet" in editor.obstacle(NewExchanger("HX-1", inner, inner, 1.0))
