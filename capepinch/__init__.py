@@ -15,6 +15,7 @@ from .model import version as _version
 if TYPE_CHECKING:
     from .api.analyze import analyze
     from .api.apply import apply
+    from .api.compare import compare
     from .api.design import design
     from .api.examples import example
     from .api.retrofit import retrofit
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from .api.sweep import sweep
     from .model.errors import CapePinchError
     from .model.settings.main import Main
+    from .model.settings.override import Override
     from .model.steam import ConstantProperties, Steam
     from .model.steam_choice import SteamLine, Turbine
     from .model.stream import Stream
@@ -37,6 +39,7 @@ __all__ = [
     "CapePinchError",
     "ConstantProperties",
     "Main",
+    "Override",
     "Result",
     "Steam",
     "SteamLine",
@@ -45,6 +48,7 @@ __all__ = [
     "Utility",
     "analyze",
     "apply",
+    "compare",
     "design",
     "example",
     "retrofit",
@@ -59,6 +63,7 @@ _HOMES = {
     "CapePinchError": "model.errors",
     "ConstantProperties": "model.steam",
     "Main": "model.settings.main",
+    "Override": "model.settings.override",
     "Result": "result",
     "Steam": "model.steam",
     "SteamLine": "model.steam_choice",

@@ -19,7 +19,18 @@ from ..model.version import __version__
 from ..report.characters import printable, tolerate_any_encoding
 from .outlets import forgiving
 
-BUILT_IN = ("analyze", "streams", "sweep", "design", "retrofit", "apply", "screen", "site", "example")
+BUILT_IN = (
+    "analyze",
+    "streams",
+    "sweep",
+    "design",
+    "retrofit",
+    "apply",
+    "screen",
+    "site",
+    "compare",
+    "example",
+)
 REFUSED, INTERRUPTED = 1, 130
 
 

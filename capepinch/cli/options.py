@@ -40,11 +40,10 @@ def add_simulator(parser: argparse.ArgumentParser, purpose: str, *, solve: bool)
     group.add_argument("--simulator", metavar="DIR", help="the simulator's install folder")
 
 
-def add_reading(parser: argparse.ArgumentParser) -> None:
-    """What decides the streams."""
-    parser.add_argument(
-        "--study", action=Once, metavar="FILE", help="a TOML file of settings; flags override it"
-    )
+def add_reading(parser: argparse.ArgumentParser, *, studies: bool = False) -> None:
+    """What decides the streams. With `studies`, there may be one for each case."""
+    about = "a TOML file of settings; flags override it" + "; repeat it for each case" * studies
+    parser.add_argument("--study", action="append" if studies else Once, metavar="FILE", help=about)
     add_settings(parser, "streams", "tables that are ambiguous")
 
 

@@ -42,7 +42,7 @@ def add_result_outputs(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_table_output(parser: argparse.ArgumentParser) -> None:
+def add_table_output(parser: "argparse._ActionsContainer") -> None:
     parser.add_argument(
         "-o", "--output", action=Once, type=ending_in(".csv", ".xlsx"), metavar="FILE", help=".csv or .xlsx"
     )

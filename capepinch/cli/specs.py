@@ -12,6 +12,7 @@ from typing import Any
 
 from ..model.errors import CapePinchError, listing, suggestion
 from ..model.settings.main import Main
+from ..model.settings.override import Override
 from ..model.steam import ConstantProperties, Steam
 from ..model.steam_choice import SteamLine, Turbine
 from ..model.units import DIFFERENCE, PRESSURE, TEMPERATURE, Unit, quantity
@@ -161,6 +162,13 @@ MAIN = Spec(
     {"either supply or p": ("t_supply", "pressure")},
     lambda position, values: Main(**{"name": f"main {position}", **values}),
 )
+OVERRIDE = Spec(
+    "name=E-1,dt=2,htc=1.5,zone=north,target=60",
+    {**NAME, **CONTRIBUTION, "htc": ("htc", _plain), "zone": ("zone", str.strip), "target": ENDS["target"]},
+    {},
+    {"a name": ("name",)},
+    lambda _, values: Override(**values),
+)
 TURBINE = Spec(
     "efficiency=0.75,exhaust=1.5",
     {
@@ -176,5 +184,6 @@ SPECS: Mapping[type | None, Spec] = {
     Utility: UTILITY,
     SteamLine: STEAM_LINE,
     Main: MAIN,
+    Override: OVERRIDE,
     Turbine: TURBINE,
 }

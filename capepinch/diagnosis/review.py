@@ -39,13 +39,14 @@ class Diagnosis:
 def diagnose(plant: Plant, process: Process, today: Current, ladder: Ladder) -> Diagnosis:
     """Compare today's network with the unrestricted target."""
     study, goal, units = process.study, process.unrestricted, today.exchangers
-    streams, cut = {stream.name: stream for stream in process.included}, pinch_cut(goal)
-    forces = tuple(driving_forces(streams, units, cut, study.dt_min))
+    streams, cut = {stream.name: stream for stream in process.free.included}, pinch_cut(goal)
+    free = [unit for unit in units if (side := unit.hot or unit.cold) and side.stream in streams]
+    forces = tuple(driving_forces(streams, free, cut, study.dt_min))
     forbidden = forbidden_pairs(process.streams, study)
     return Diagnosis(
         cut=cut,
         excess=today.hot_utility - goal.hot_utility,
-        bookings=tuple(book(streams, units, cut, study.dt_min)),
+        bookings=tuple(book(streams, free, cut, study.dt_min)),
         driving_forces=forces,
         proposals=tuple(propose(process.streams, units, ladder, forbidden, margins(plant))),
         mixers=tuple(wasteful_mixers(plant.flowsheet.mixers, goal, study.dt_min)),

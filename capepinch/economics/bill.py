@@ -77,7 +77,7 @@ def bill(process: Process, ladder: Ladder, units: Sequence[Exchanger] | None) ->
     """`units` are today's, heaters and coolers too; None where the source doesn't tell."""
     streams = {stream.name: stream for stream in process.streams} if units else {}
     today = [load for unit in units or () for load in ladder.serve_unit(unit, streams)]
-    target, steam = ladder.least_cost_mix(process), _best_steam(process, ladder)
+    target, steam = ladder.least_cost_mix(process.free), _best_steam(process, ladder)
     worth = None
     if steam:
         raised = Load(ladder.raising(steam.level), steam.heat)
@@ -87,6 +87,7 @@ def bill(process: Process, ladder: Ladder, units: Sequence[Exchanger] | None) ->
             -yearly_cost(x for x in today if x.level.nature == "steam raised"),
         )
         worth = SteamWorth(steam.level.label, steam.flow, steam.heat, value, value - todays)
+    target += _kept(process, ladder, units)
     before, after = None if units is None else account(today, ladder), account(target, ladder)
     return Bill(
         currency=process.study.costs.currency,
@@ -122,6 +123,15 @@ def account(loads: Sequence[Load], ladder: Ladder) -> Account:
         power_made=drawn.power_made,
         steam_raised=raised,
     )
+
+
+def _kept(process: Process, ladder: Ladder, units: Sequence[Exchanger] | None) -> list[Load]:
+    """What the kept streams buy, just as today."""
+    if units is None or not process.kept:
+        return [load for stream in process.kept if not stream.soft for load in ladder.serve(stream)]
+    streams, names = {s.name: s for s in process.streams}, {s.name for s in process.kept}
+    own = (unit for unit in units if (side := unit.hot or unit.cold) and side.stream in names)
+    return [load for unit in own for load in ladder.serve_unit(unit, streams)]
 
 
 def _best_steam(process: Process, ladder: Ladder) -> SteamTarget | None:

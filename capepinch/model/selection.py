@@ -1,55 +1,34 @@
 """Which of a plant's streams a study targets."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, product
 
-from .errors import CapePinchError, listing, suggestion
+from .errors import CapePinchError, listing
 from .plant import Exchanger, Notice, Plant
+from .settings.keep import keeping, kept
+from .settings.names import Names
+from .settings.override import overridden
 from .settings.study import Study
 from .stream import Stream
 from .units import power
 
 
-class Names:
-    """Finds streams by what a user calls them: a stream's name, or else its unit's tag or id."""
-
-    def __init__(self, streams: Sequence[Stream], *, zones: bool = False) -> None:
-        self._streams: dict[str, set[str]] = defaultdict(set)
-        for stream in streams:
-            for label in (stream.name, stream.unit, stream.unit_id, stream.zone if zones else None):
-                if label:
-                    self._streams[label.strip()].add(stream.name)
-
-    def find(self, labels: Iterable[str], setting: str) -> set[str]:
-        """The names of the streams meant. Letter case counts only where it tells two labels apart."""
-        found: set[str] = set()
-        for label in map(str.strip, labels):
-            spellings = [label] if label in self._streams else self._in_any_case(label)
-            if len(spellings) != 1:
-                advice = suggestion(label, self._streams) or " `capepinch streams` lists them."
-                raise CapePinchError(f"{setting}: no stream or unit is called {label!r}.{advice}")
-            found |= self._streams[spellings[0]]
-        return found
-
-    def _in_any_case(self, label: str) -> list[str]:
-        return [known for known in self._streams if known.casefold() == label.casefold()]
-
-
 def select(plant: Plant, study: Study) -> Plant:
-    """The plant with the study's `include`, `exclude`, `zone` and `soft` applied, and said."""
+    """The plant with the study's overrides and its choice of streams applied, and said."""
     if twins := tuple(_named_twins(plant.streams, study)):
         plant = replace(plant, notices=(*plant.notices, *twins))
-    if not (study.include or study.exclude or study.soft or study.zone):
+    if study.overrides:
+        plant = overridden(plant, study.overrides)
+    if not (study.include or study.exclude or study.keep or study.soft or study.zone):
         return plant
     names = Names(plant.streams)
-    _refuse_exchanger_names(plant, study.exclude)
-    wanted, unwanted = names.find(study.include, "include"), names.find(study.exclude, "exclude")
-    if both := wanted & unwanted:
-        raise CapePinchError(f"{listing(sorted(both))}: both included and excluded. Choose one.")
+    _refuse_exchanger_names(plant, study)
+    wanted, unwanted = _wanted_and_unwanted(names, study)
     outside = _outside(plant.streams, study.zone) - wanted
-    soft = names.find(study.soft, "soft")
+    hot = {stream.name for stream in plant.streams if stream.kind == "hot"}
+    soft = (names.find(study.soft, "soft") & hot) | names.exactly(study.soft)
     restored = {stream.name for stream in plant.streams if stream.name in wanted and not stream.included}
 
     def chosen(stream: Stream) -> Stream:
@@ -75,14 +54,32 @@ def select(plant: Plant, study: Study) -> Plant:
         notices.append(Notice("other-zones", message, streams=tuple(sorted(outside))))
     left_out = {s.name for s in plant.streams if s.included} & (unwanted | outside)
     notices += _cut_matches(plant.exchangers or (), left_out)
-    return _as_drawn(
+    plant = _as_drawn(
         replace(plant, streams=tuple(map(chosen, plant.streams)), notices=tuple(notices)), wanted
     )
+    return keeping(plant, study) if study.keep else plant
+
+
+def _wanted_and_unwanted(names: Names, study: Study) -> tuple[set[str], set[str]]:
+    """A stream that is named outright is taken out of another setting's pattern."""
+    spared = names.exactly([*study.include, *study.keep])
+    if both := spared & names.exactly(study.exclude):
+        other = "included" if both & names.exactly(study.include) else "kept"
+        raise CapePinchError(f"{listing(sorted(both))}: both {other} and excluded. Choose one.")
+    unwanted = names.find(study.exclude, "exclude") - spared
+    return names.find(study.include, "include") - unwanted, unwanted
 
 
 def _named_twins(streams: Sequence[Stream], study: Study) -> Iterator[Notice]:
     """A name that comes from a shared tag means several units, or another one once the drawing changes."""
-    labels = (*study.include, *study.exclude, *study.soft, *chain.from_iterable(study.forbidden))
+    labels = (
+        *study.include,
+        *study.exclude,
+        *study.keep,
+        *study.soft,
+        *chain.from_iterable(study.forbidden),
+        *(each.name for each in study.overrides),
+    )
     named = {label.strip().casefold() for label in labels}
     by_tag: dict[str, list[Stream]] = defaultdict(list)
     for stream in streams if named else ():
@@ -112,30 +109,31 @@ def _as_drawn(plant: Plant, wanted: set[str]) -> Plant:
     )
 
 
-def _refuse_exchanger_names(plant: Plant, labels: Sequence[str]) -> None:
+def _refuse_exchanger_names(plant: Plant, study: Study) -> None:
     """In a table, an exchanger is only a part of its streams, and can't stand for them."""
     known = {label for stream in plant.streams for label in (stream.name, stream.unit)}
     for unit in plant.exchangers or ():
-        if unit.name in labels and unit.name not in known:
+        if unit.name in (*study.exclude, *study.keep) and unit.name not in known:
+            setting = "keep" if unit.name in study.keep else "exclude"
             sides = listing(side.stream for side in (unit.hot, unit.cold) if side)
-            raise CapePinchError(f"exclude: {unit.name!r} is an exchanger on {sides}. Name the streams.")
+            raise CapePinchError(f"{setting}: {unit.name!r} is an exchanger on {sides}. Name the streams.")
 
 
 def _cut_matches(exchangers: Sequence[Exchanger], left_out: set[str]) -> Iterator[Notice]:
     for unit in exchangers:
         if unit.hot and unit.cold and (unit.hot.stream in left_out) != (unit.cold.stream in left_out):
-            gone, kept = (unit.hot, unit.cold) if unit.hot.stream in left_out else (unit.cold, unit.hot)
+            gone, other = (unit.hot, unit.cold) if unit.hot.stream in left_out else (unit.cold, unit.hot)
             message = (
-                f"With {gone.stream} left out, the {power(kept.duty)} that it exchanges with {kept.stream} "
+                f"With {gone.stream} left out, the {power(other.duty)} that it exchanges with {other.stream} "
                 "counts as bought today, as from a utility. If it is none, today's figures and the saving "
                 "are too high by up to that much."
             )
-            yield Notice("counted-as-bought", message, unit.name, (kept.stream,))
+            yield Notice("counted-as-bought", message, unit.name, (other.stream,))
 
 
 def forbidden_pairs(streams: Sequence[Stream], study: Study) -> frozenset[tuple[str, str]]:
     """The names of every hot and cold stream that the study keeps apart."""
-    if not study.forbidden:
+    if not (study.forbidden or study.keep):
         return frozenset()
     names, kinds = Names(streams, zones=True), {stream.name: stream.kind for stream in streams}
 
@@ -144,19 +142,23 @@ def forbidden_pairs(streams: Sequence[Stream], study: Study) -> frozenset[tuple[
             return found
         raise CapePinchError(f"forbidden: {label!r} has no {kind} stream. Write each pair as [hot, cold].")
 
-    return frozenset(
+    pairs = {
         pair for hot, cold in study.forbidden for pair in product(meant(hot, "hot"), meant(cold, "cold"))
-    )
+    }
+    for stream in kept(streams, study):
+        others = [name for name, kind in kinds.items() if kind != stream.kind]
+        pairs.update(
+            product([stream.name], others) if stream.kind == "hot" else product(others, [stream.name])
+        )
+    return frozenset(pairs)
 
 
 def barred(streams: Sequence[Stream], study: Study) -> set[str]:
     """The streams that no project may touch. An outlet is outside the targets, and still open to projects."""
-    if not (study.exclude or study.zone):
+    if not (study.exclude or study.keep or study.zone):
         return set()
-    names = Names(streams)
-    return names.find(study.exclude, "exclude") | (
-        _outside(streams, study.zone) - names.find(study.include, "include")
-    )
+    wanted, unwanted = _wanted_and_unwanted(names := Names(streams), study)
+    return unwanted | names.find(study.keep, "keep") | (_outside(streams, study.zone) - wanted)
 
 
 def _outside(streams: Sequence[Stream], zone: str | None) -> set[str]:

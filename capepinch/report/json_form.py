@@ -28,6 +28,7 @@ def to_text(result: Findings) -> str:
 
 def to_dict(result: Findings) -> Json:
     dt_min, sections = result.study.dt_min, _record(result, Findings)
+    kept = {stream.name for stream in result.process.kept}
     return {
         "format": FORMAT,
         "version": __version__,
@@ -35,8 +36,8 @@ def to_dict(result: Findings) -> Json:
         "origin": result.plant.origin,
         "dt_min_K": dt_min,
         "streams": [
-            *(_stream(stream, dt_min) for stream in result.streams),
-            *(_stream(line, dt_min) | {"line": True} for line in result.portfolio.lines),
+            *(_stream(stream, dt_min) | {"kept": stream.name in kept} for stream in result.streams),
+            *(_stream(line, dt_min) | {"kept": False, "line": True} for line in result.portfolio.lines),
         ],
         **{key: section for key, section in sections.items() if section is not None or key in NULL_IF_ABSENT},
     }

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -32,6 +33,10 @@ def xlsx_bytes(rows: Sequence[Row], sheet_name: str) -> bytes:
     with new_book(content, sheet_name) as book:
         Sheet(book, sheet_name).listing(rows)
     return content.getvalue()
+
+
+def json_lines(rows: Sequence[Row]) -> str:
+    return "".join(json.dumps(row, allow_nan=False) + "\n" for row in rows)
 
 
 def save_rows(rows: Sequence[Row], path: Path, sheet_name: str) -> None:

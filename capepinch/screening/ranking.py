@@ -1,6 +1,5 @@
 """The ranking as a table to read, as a page, and as JSON lines."""
 
-import json
 import re
 from collections.abc import Callable, Iterator, Sequence
 from itertools import takewhile
@@ -32,10 +31,6 @@ TRUST = (
     "A saving is negative where today's exchangers work closer than ΔTmin, and empty where the file "
     "doesn't tell which there are."
 )
-
-
-def json_lines(rows: Sequence[Row]) -> str:
-    return "".join(json.dumps(row, allow_nan=False) + "\n" for row in rows)
 
 
 def leaders(rows: Sequence[Row], by: Order) -> Iterator[Block]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Literal
 
+from ..analysis.compare import Case
 from ..analysis.findings import Findings
 from ..report.figures import saving
 from ..report.sheets import Row
@@ -67,6 +68,11 @@ def summary(result: Findings) -> Row:
             steam_level=most.level.label if most.flow else None, steam_kg_s=most.flow, steam_heat_kW=most.heat
         )
     return row | _saving(result, absurd=bool(absurd)) | _units(result) | _projects(result)
+
+
+def case_rows(cases: Iterable[Case]) -> list[Row]:
+    """The same columns for the cases of a comparison, in their order, and each one's name."""
+    return [summary(case.findings) | {"source": case.findings.source, "case": case.name} for case in cases]
 
 
 def ranked(rows: Iterable[Row], by: Order = "value") -> list[Row]:

@@ -38,7 +38,7 @@ class Crossing:
 def crossing(process: Process) -> Crossing | None:
     if (emat := process.study.emat) is None:
         return None
-    streams, hrat, goal = process.included, process.study.dt_min, process.targets
+    streams, hrat, goal = process.free.included, process.study.dt_min, process.free.targets
     _check(streams, hrat, emat)
     pieces = segments(streams, hrat)
     closer = np.where(pieces.heat < 0, hrat - emat, 0.0)
@@ -46,7 +46,11 @@ def crossing(process: Process) -> Crossing | None:
     passing = goal.hot_utility + np.minimum(net.above(goal.pinches), net.below(goal.pinches))
     heat = np.append(passing, -net.heat.min())
     *allowed, heating = np.where(heat > TOLERANCE * np.abs(pieces.heat).sum(), heat, 0.0).tolist()
-    return Crossing(emat, heating, tuple(map(PinchCrossing, goal.pinches, allowed)))
+    return Crossing(
+        emat,
+        heating + process.targets.hot_utility - goal.hot_utility,
+        tuple(map(PinchCrossing, goal.pinches, allowed)),
+    )
 
 
 def _check(streams: Sequence[Stream], hrat: float, emat: float) -> None:

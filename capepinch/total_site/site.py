@@ -12,6 +12,7 @@ from ..diagnosis.existing import Current
 from ..diagnosis.trust import Trust, verdict
 from ..economics.bill import Account, account
 from ..economics.ladder import Ladder
+from ..model.errors import CapePinchError
 from ..model.plant import Notice
 from ..model.quantities import Bar, Celsius, Key, Kilowatts, MassFlow, Unwritten, Written
 from ..model.selection import forbidden_pairs
@@ -123,7 +124,7 @@ def total_site(
     dt_min, alone = pool.study.dt_min, _alone(pool)
     mains = pool.study.mains or tuple(default_mains(ladder))
     lines = lines_of(mains, dt_min)
-    owned = [(name, cascade) for name, process in alone.items() for cascade in _cascades(process)]
+    owned = [(name, cascade) for name, process in alone.items() for cascade in _cascades(process.free)]
     cascades, owners = [cascade for _, cascade in owned], np.array([name for name, _ in owned])
     transfers = Sharing(cascades, lines).transfers()
     used, raised = ({name: each[owners == name].sum(axis=0).tolist() for name in alone} for each in transfers)
@@ -143,8 +144,9 @@ def total_site(
         plants.append(SitePlant(name, trust, now, *duties, sum(raised[name]), sum(used[name])))
 
     heating = sum(plant.hot_utility for plant in plants)
+    open_heating = sum(process.free.targets.hot_utility for process in shared.values())
     sources = _summed([process.waste_heat for process in alone.values()])
-    sinks = _summed([heating_need(p.streams, dt_min, p.bans) for p in alone.values()])
+    sinks = _summed([heating_need(p.free.streams, dt_min, p.free.bans) for p in alone.values()])
     efficiency = pool.study.turbine.efficiency if pool.study.turbine else EFFICIENCY
     streams = {stream.name: stream for stream in pool.streams}
     paid = (
@@ -161,7 +163,9 @@ def total_site(
         direct_cold_utility=pool.unrestricted.cold_utility,
         mains=tuple(_loads(lines, used, raised, efficiency)),
         plants=tuple(plants),
-        new_mains=tuple(new_mains(cascades, sources, sinks, mains, dt_min, heating)) if heating else (),
+        new_mains=tuple(new_mains(cascades, sources, sinks, mains, dt_min, open_heating))
+        if open_heating
+        else (),
         bill=SiteBill(
             account(paid, ladder) if isinstance(paid, list) else None,
             *(
@@ -177,11 +181,14 @@ def total_site(
 
 def _alone(pool: Process) -> dict[str, Process]:
     """Each plant, under the bans that lie within it. None is needed between plants, which never meet."""
-    banned, found = sorted(forbidden_pairs(pool.streams, pool.study)), {}
+    banned, found = sorted(forbidden_pairs(pool.streams, replace(pool.study, keep=()))), {}
     for name, streams in zones(pool.streams).items():
         own = {stream.name for stream in streams}
         within = tuple(pair for pair in banned if own.issuperset(pair))
-        found[name] = Process(streams, replace(pool.study, forbidden=within, dual_streams=False))
+        keep = tuple(stream.name for stream in pool.kept if stream.name in own)
+        if len(keep) == len(streams):
+            raise CapePinchError(f"keep: that is every stream of {name}. Leave that plant out instead.")
+        found[name] = Process(streams, replace(pool.study, forbidden=within, keep=keep, dual_streams=False))
     return found
 
 

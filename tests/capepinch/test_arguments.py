@@ -34,6 +34,8 @@ RIGHT = {
     "ConstantProperties": {"cp_water": 4, "latent_heat": 2000, "cp_steam": 2},
     "Main": {"name": "1", "t_supply": 150, "t_target": 140, "dt_contribution": 5},
     "site": {"sources": {"a": STREAMS[:1], "b": STREAMS[1:]}, "jobs": 1},
+    "Override": {"name": "h", "dt_contribution": 2, "htc": 1, "zone": "2"},
+    "compare": {"sources": [STREAMS, STREAMS]},
     "Steam": {"pressure": 2, "t_feed": 30, "t_final": 150, "name": "1", "dt_contribution": 5, "value": 9},
     "SteamLine": {
         "name": "1",
@@ -58,6 +60,7 @@ RIGHT = {
 SETTING = {
     cp.ConstantProperties: lambda given: {"steam": cp.Steam(2, constant=given)},
     cp.Main: lambda given: {"mains": given},
+    cp.Override: lambda given: {"overrides": given},
     cp.Steam: lambda given: {"steam": given},
     cp.SteamLine: lambda given: {"steam_lines": given},
     cp.Turbine: lambda given: {"turbine": given},

@@ -12,7 +12,7 @@ from capepinch.options import study_text
 from ..problems import shortened
 from ..sheet import Sheet, as_text, cell_at
 
-KEPT = ("format", "dt_min_K", "exclude", "include", "soft", "zone", "curves", "table")
+KEPT = ("format", "dt_min_K", "exclude", "include", "override", "soft", "zone", "curves", "table")
 """Keys of a study that the saved streams already show, or that have a warning of their own."""
 NO_EXCHANGERS = Notice("exchangers-not-read", "A result gives its streams, but not today's exchangers.")
 
@@ -31,6 +31,8 @@ def of_result(document: Mapping[str, Any], dt_min: float, study: Study) -> Itera
     levels = _entries(document.get("steam"), "name", "t_feed_C", "pathway")
     if "steam" in document and levels not in (_levels(study), _levels(Study())):
         dropped.append("steam")
+    if not study.keep and any(isinstance(x, Mapping) and x.get("kept") for x in document["streams"]):
+        dropped.append("keep")
     yield from _settings(dropped, "Give its study and flags again.")
     if document.get("current"):
         yield NO_EXCHANGERS

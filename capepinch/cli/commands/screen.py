@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ...files import refuse_overwrite, write_atomically
 from ...model.errors import CapePinchError, listing
 from ...report import terminal
-from ...report.sheets import Row
+from ...report.sheets import Row, json_lines
 from ...screening import ranking
 from ...screening.cluster import connected
 from ...screening.counting import counted
@@ -115,13 +115,13 @@ def _with_progress(screening: Screening, files: Sequence[Path], client: object) 
 
 def _deliver(rows: Sequence[Row], screening: Screening, args: argparse.Namespace) -> None:
     if args.json == Path("-"):
-        sys.stdout.write(ranking.json_lines(rows))
+        sys.stdout.write(json_lines(rows))
     elif args.json:
-        _write(args.json, ranking.json_lines(rows))
+        _write(args.json, json_lines(rows))
     if screening.reports:
         _write(args.output, ranking.page(rows, screening.study, screening.reports.name, screening.rank_by))
     elif args.output and args.output.suffix.lower() == ".jsonl":
-        _write(args.output, ranking.json_lines(rows))
+        _write(args.output, json_lines(rows))
     elif args.output or not (args.json or sys.stdout.isatty()):
         outputs.deliver_rows(rows, (), args.output, "Ranking")
     if sys.stdout.isatty() and args.json != Path("-"):

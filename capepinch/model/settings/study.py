@@ -12,6 +12,7 @@ from ..utility import Utility
 from .costs import Costs
 from .declaration import Flag, Group, as_name, check, entries, setting
 from .main import Main
+from .override import Override
 from .table import TableSettings
 
 METHODS: tuple[Group, ...] = ("utilities and restrictions", "choice of steam")
@@ -19,7 +20,7 @@ METHODS: tuple[Group, ...] = ("utilities and restrictions", "choice of steam")
 
 
 def _names(flag: str, about: str) -> dict[str, Any]:
-    return setting(of=str, flag=Flag(flag, "streams", about, "TAG"))
+    return setting(of=str, flag=Flag(flag, "streams", f"{about}; * and ? are wildcards", "TAG"))
 
 
 def _switch(flag: str, group: Group, about: str) -> dict[str, Any]:
@@ -48,6 +49,15 @@ class Study:
     exclude: tuple[str, ...] = field(default=(), metadata=_names("--exclude", "leave out a unit or stream"))
     include: tuple[str, ...] = field(
         default=(), metadata=_names("--include", "put back one that was left out")
+    )
+    keep: tuple[str, ...] = field(
+        default=(), metadata=_names("--keep", "a unit that stays as it is; its utility still counts")
+    )
+    overrides: tuple[Override, ...] = field(
+        default=(),
+        metadata=setting(
+            "override", Override, most=10_000, flag=Flag("--override", "streams", "change a stream")
+        ),
     )
     soft: tuple[str, ...] = field(default=(), metadata=_names("--soft", "a hot stream that needs no cooling"))
     zone: str | None = field(

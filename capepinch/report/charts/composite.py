@@ -32,6 +32,8 @@ def composite(result: Findings) -> Chart:
     caption = CAPTION if len(hot.heat) and len(cold.heat) else ONE_KIND
     if result.restrictions and (penalty := result.restrictions.penalty):
         caption += f" Forbidden matches hold the curves {power(penalty, width)} further apart."
+    elif result.process.kept:
+        caption += " The streams that are kept on their utilities hold the curves apart."
     else:
         pinches = ([(heat / size, t) for t in span] for heat in _pinch_places(result))
         series.append(Series("Pinch", strokes(pinches), GUIDE))

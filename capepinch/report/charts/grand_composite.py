@@ -36,7 +36,12 @@ def grand_composite(result: Findings) -> Chart:
     plan = result.utilities
     bought = _utilities(result, plan, scale) if plan else _single_levels(result, scale)
     lifts = list(_lifts(result, scale))
-    remarks = {RESTRICTED: result.restrictions, ALONE: steam, LIFTED: lifts}
+    remarks = {
+        "It leaves out the streams that are kept.": result.process.kept,
+        RESTRICTED: result.restrictions,
+        ALONE: steam,
+        LIFTED: lifts,
+    }
     caption = " ".join([CAPTION, *(text for text, applies in remarks.items() if applies)])
     return under_the_curve(result, "Grand composite curve", caption, [*bought, *steam, *lifts])
 
@@ -54,7 +59,7 @@ def under_the_curve(result: Findings, title: str, caption: str, drawn: Iterable[
         series.append(Series("Waste heat", points(result.process.waste_heat, size), Pen(MUTED, "dash", 1.5)))
     series += drawn
     if len(curve.heat) > 1:
-        included = [stream for stream in result.streams if stream.included]
+        included = result.process.free.included
         series.append(stream_names("Process", curve, included, result.study.dt_min, scale, shifted=True))
     series.append(_marks("Pinch", result.targets.pinches, curve, size, "circle"))
     axes = (

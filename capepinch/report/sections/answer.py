@@ -53,14 +53,18 @@ def energy(result: Findings, verbose: bool) -> Iterator[Block]:
         yield table(["", ">Today", ">Target", ">Saving", ">"], rows)
         if goal.hot_utility - today.hot_utility > 1e-6 * scale:
             yield paragraph("Today beats the target: an exchanger works closer than ΔTmin or is forbidden.")
+    if kept := result.process.kept:
+        yield paragraph(
+            f"These figures count the utilities of what is kept: {listing(s.name for s in kept)}."
+        )
     if goal.vented:
         yield paragraph(f"Soft streams vent {power(goal.vented)}, which needs no cooling.")
     yield paragraph(pinch_sentence(result))
 
 
 def pinch_sentence(result: Findings) -> str:
-    goal, half = result.targets, result.study.dt_min / 2
-    included = [stream for stream in result.streams if stream.included]
+    goal, half = result.process.free.targets, result.study.dt_min / 2
+    included = result.process.free.included
     if len(kinds := {stream.kind for stream in included}) == 1:
         return f"No pinch: there are only {kinds.pop()} streams, so no heat can be recovered."
     if not goal.pinches:

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ...model.selection import Names, forbidden_pairs
+from ...model.selection import forbidden_pairs
+from ...model.settings.names import Names
 from ...model.settings.study import Study
 from ...model.stream import Stream
 from ..cascade import Targets, targets

@@ -47,9 +47,9 @@ class Restrictions:
 
 
 def restrictions(process: Process) -> Restrictions | None:
-    if not (bans := process.bans):
+    if not (bans := process.free.bans):
         return None
-    streams, study = process.streams, process.study
+    streams, study = process.free.streams, process.study
     matches = penalties(streams, study.dt_min, bans)
     penalty = process.targets.hot_utility - process.unrestricted.hot_utility
     costly = [ban for ban, match in zip(bans, matches, strict=True) if match.if_lifted or match.alone]

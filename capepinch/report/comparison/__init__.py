@@ -1,0 +1,1 @@
+"""Cases side by side, as tables, charts and a page."""
