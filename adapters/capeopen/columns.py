@@ -13,6 +13,7 @@ from ..duty import State
 from ..flowsheet import transfers
 from ..flowsheet.equipment import KELVIN, Equipment, Transfer
 from ..flowsheet.transfers import Stage
+from .column_curves import splits
 from .material import PASCAL_PER_BAR
 from .units import HostUnit
 
@@ -96,17 +97,17 @@ def _end(unit: HostUnit, end: End, heat: float, stages: Sequence[Stage]) -> Tran
     total = (
         end == "condenser" and not product.vapour_fraction and not (stages and stages[0].vapour_flow > 1e-9)
     )
+    # All that enters a total condenser has the product's composition, and the rest can be made up from it.
+    stream = product.stream_id if total or splits(end, "cold" if heat > 0 else "hot", product) else None
     if not stages:
-        state = product if total else replace(product, stream_id=None)
+        state = replace(product, stream_id=stream)
         return Transfer(end, heat, state, state, inlet_known=False)
     if end == "reboiler":
-        return transfers.reboiler(heat, stages, package=None)
-    found = transfers.condenser(heat, stages, total=total, package=None)
-    if not total:
-        return found
-    # All that enters a total condenser has the product's composition, so the product can be flashed for it.
+        found = transfers.reboiler(heat, stages, package=None)
+    else:
+        found = transfers.condenser(heat, stages, total=total, package=None)
     pressure = found.outlet.pressure or product.pressure
-    return replace(found, outlet=replace(found.outlet, stream_id=product.stream_id, pressure=pressure))
+    return replace(found, outlet=replace(found.outlet, stream_id=stream, pressure=pressure))
 
 
 def _product(unit: HostUnit, end: End) -> State:

@@ -11,6 +11,7 @@ from ..duty import CurveMaker, Duty, Shape
 from ..flowsheet.assembly import assemble
 from ..flowsheet.equipment import Equipment
 from . import recognition
+from .column_curves import from_product, splits
 from .host import HostError, HostObject, name_of
 from .material import Flow, HostFlash
 from .units import UnitReader
@@ -23,12 +24,14 @@ def read_units(units: Iterable[HostObject], origin: str, *, linear: bool = False
 
 
 def host_curves(flows: Mapping[str, Flow | None], otherwise: CurveMaker = line) -> CurveMaker:
-    """Traces each duty on a copy of the stream that holds its fluid. Inside a column, no stream does."""
+    """Traces each duty on a copy of the stream that holds its fluid, or in a column its product."""
 
     def curve(duty: Duty) -> Shape:
         flow = flows.get(duty.inlet.stream_id or duty.outlet.stream_id or "")
         if flow is None:
             return otherwise(duty)
+        if splits(duty.role, duty.kind, flow.state):
+            return first_of(duty, lambda duty: from_product(duty, flow), otherwise)
         return first_of(duty, lambda duty: trace(duty, HostFlash(flow)), otherwise)
 
     return curve

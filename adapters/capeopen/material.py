@@ -317,6 +317,20 @@ class HostFlash:
             vapour_fraction = self._copy.vapour_fraction(self._copy.phase_fractions())
         return replace(state, temperature=temperature, enthalpy=enthalpy, vapour_fraction=vapour_fraction)
 
+    def phases(self, pressure: float, vapour_fraction: float) -> list[tuple[float, ...]]:
+        """The mole fractions of the liquid and of the vapour."""
+        self.saturation(pressure, vapour_fraction)
+        with _as_flash_error():
+            present = sorted(self._copy.phase_fractions(), key=self._copy.is_vapour)
+            if [*map(self._copy.is_vapour, present)] != [False, True]:
+                raise FlashError("the product doesn't split into one liquid and a vapour")
+            return [self._copy.values("fraction", phase) for phase in present]
+
+    def recompose(self, fractions: Sequence[float]) -> None:
+        """Enthalpies stay those of the moles in a kilogram of the first fluid."""
+        with _as_flash_error():
+            self._copy.set("fraction", fractions)
+
     def saturation(self, pressure: float, vapour_fraction: float) -> tuple[float, float]:
         with _as_flash_error():
             self._copy.flash(pressure * PASCAL_PER_BAR, "phaseFraction", float(vapour_fraction))

@@ -1,8 +1,10 @@
 """Condensers and reboilers, whose feed is no stream of the flowsheet and may not be stored at all."""
 
 from dataclasses import replace
+from functools import cache
 
 from ..duty import Duty, State
+from .boil_up import returned_share
 from .ends import End, Fit, between, pressured, readings, saturated
 from .flash import FlashError
 from .line import rise
@@ -67,22 +69,19 @@ def _from_product(duty: Duty, product: Mixture, outlet: State) -> Fit:
         raise FlashError(f"the flow through the {duty.role} is not known")
     fluid, entering = product.fluid, float(duty.kind == "hot")
     other = product.incipient(outlet.pressure, entering)
+
+    @cache
+    def passage(share: float) -> tuple[Mixture, End, End]:
+        fractions = [x + share * (y - x) for x, y in zip(fluid.fractions, other, strict=True)]
+        feed = _around(replace(fluid, fractions=fractions), outlet)
+        return feed, saturated(outlet, feed, entering), saturated(outlet, feed, abs(entering - share))
+
+    def taken(share: float) -> float:
+        feed, first, last = passage(share)
+        return abs((last.state.enthalpy or 0) - (first.state.enthalpy or 0)) * feed.fluid.molar_mass
+
     heat = duty.heat / outlet.mass_flow * fluid.molar_mass  # kJ per kmol of product
-    ratio = 1.0
-    for _ in range(8):
-        share = ratio / (1 + ratio)
-        feed = replace(
-            fluid, fractions=[x + share * (y - x) for x, y in zip(fluid.fractions, other, strict=True)]
-        )
-        mixture = _around(feed, outlet)
-        first, last = saturated(outlet, mixture, entering), saturated(outlet, mixture, abs(entering - share))
-        made = abs((last.state.enthalpy or 0) - (first.state.enthalpy or 0)) * feed.molar_mass * (1 + ratio)
-        if not made > 0:
-            raise FlashError("the model gives its fluid no latent heat")
-        ratio = min(max(ratio * heat / made, 1e-3), 1e3)
-        if abs(ratio / (1 + ratio) - share) < 2e-3:
-            break
-    return _with_model_glide(duty, mixture, first, last)
+    return _with_model_glide(duty, *passage(returned_share(heat, taken)))
 
 
 def _with_model_glide(duty: Duty, mixture: Mixture, first: End, last: End) -> Fit:

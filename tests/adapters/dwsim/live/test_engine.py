@@ -61,6 +61,11 @@ def test_the_cape_open_reader_finds_every_duty_in_dwsims_own_streams(run, read):
     result, saved = run(read, TOLUENE), cp.analyze(TOLUENE).to_dict()
     assert duties(result) == pytest.approx(duties(saved), rel=1e-3)
     assert result["targets"]["hot_utility_kW"] == pytest.approx(saved["targets"]["hot_utility_kW"], rel=0.02)
+    # The third column has one pressure throughout, so its product alone tells what enters its reboiler.
+    ours, stage = (
+        s["curve"][0][0] for r in (result, saved) for s in r["streams"] if s["name"] == "T3 reboiler"
+    )
+    assert ours == pytest.approx(stage, abs=0.3)
 
 
 def test_an_analysis_between_solves_changes_no_later_result(run, tmp_path):
