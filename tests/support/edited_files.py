@@ -11,6 +11,8 @@ TRIM_SETTINGS = {
     "OutletTemperature",
     "OutletVaporFraction",
     "DeltaQ",
+    "CalculationMode",
+    "OverrideP",
     "OverrideT",
     "FlashTemperature",
 }

@@ -4,6 +4,7 @@ One that is set by its duty or by a change of temperature would save nothing, an
 """
 
 from collections.abc import Iterator
+from xml.etree.ElementTree import Element
 
 from capepinch.model.stream import Stream
 
@@ -26,7 +27,9 @@ def obstacle(sheet: Sheet, duty: Duty, stream: Stream) -> str | None:
         return f"The duty of {duty.unit} is tied to {sheet.tag(tied)}, which would change with it."
     if sheet.kind(duty.unit_id) != "Vessel" or _holds(sheet, duty.unit_id):
         return None
-    if _is_wet_and_flat(duty, stream) or "EnergyStream" not in map(sheet.kind, _feeds(sheet, duty.unit_id)):
+    is_served = "EnergyStream" in map(sheet.kind, _feeds(sheet, duty.unit_id))
+    keeps_pressure = sheet.objects[duty.unit_id].findtext("CalculationMode") != "HeatingCoolingIsothermic"
+    if _is_wet_and_flat(duty, stream) or not (is_served and keeps_pressure):
         return f"{duty.unit} is set by its duty, and can't be held at a temperature instead."
     return None
 
@@ -40,6 +43,8 @@ def hold_outlet(sheet: Sheet, duty: Duty, stream: Stream) -> Iterator[str]:
     if kind == "Cooler" and unit.findtext("CalcMode") == "EnergyStream":
         put(unit, DeltaQ=-(number(unit, "DeltaQ") or 0.0))  # only that mode counts its duty as heat put in
     if kind == "Vessel":
+        if not _obeys_overrides(unit):
+            put(unit, CalculationMode="Legacy", OverrideP="false")
         put(unit, OverrideT="true", FlashTemperature=outlet.temperature + KELVIN)
     elif _is_wet_and_flat(duty, stream):
         put(unit, CalcMode="OutletVaporFraction", OutletVaporFraction=outlet.vapour_fraction)
@@ -51,7 +56,13 @@ def hold_outlet(sheet: Sheet, duty: Duty, stream: Stream) -> Iterator[str]:
 
 def _holds(sheet: Sheet, name: str) -> bool:
     unit = sheet.objects[name]
-    return unit.findtext("CalcMode") in HOLDING_MODES or unit.findtext("OverrideT", "").lower() == "true"
+    overridden = unit.findtext("OverrideT", "").lower() == "true" and _obeys_overrides(unit)
+    return overridden or unit.findtext("CalcMode") in HOLDING_MODES
+
+
+def _obeys_overrides(drum: Element) -> bool:
+    """Later versions of DWSIM give a drum other modes, in which its set temperature and pressure are idle."""
+    return drum.findtext("CalculationMode", "Legacy") == "Legacy"
 
 
 def _is_wet_and_flat(duty: Duty, stream: Stream) -> bool:

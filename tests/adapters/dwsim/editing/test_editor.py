@@ -116,6 +116,17 @@ def test_a_drum_with_a_duty_is_piped_at_its_feed(sheet, apply):
     assert apply()[1].way("feed")[:4] == ["feed", "HX-1", "HX-1 hot out", "V"]
 
 
+@pytest.mark.parametrize(("mode", "idle"), [("Legacy", False), ("HeatingCoolingIsobaric", True)])
+def test_a_drum_that_is_set_by_its_duty_is_made_to_hold_its_temperature(sheet, apply, mode, idle):
+    products = [sheet.stream(20, flow=5, vapour=vapour, h=40) for vapour in (1, 0)]
+    feeds, settings = [sheet.stream(200, flow=10), sheet.energy(-3600)], {"OverrideT": idle, "DeltaQ": -3600}
+    sheet.unit("Vessel", "V", feeds, products, CalculationMode=mode, **settings)
+    heater(sheet)
+    drum = apply()[1].tagged("V")
+    assert (drum.findtext("CalculationMode"), drum.findtext("OverrideT")) == ("Legacy", "true")
+    assert number(drum, "FlashTemperature") == pytest.approx(293.15)
+
+
 def test_a_hot_product_passes_the_exchanger_on_its_way_out(sheet, apply):
     sheet.unit("Pump", "P", [sheet.stream(200, flow=10)], [sheet.stream(200, flow=10, tag="product")])
     heater(sheet)
