@@ -19,6 +19,10 @@ QUENCH = 0.1
 FROZEN = 3e-8
 
 
+class InvalidStart(CapePinchError):
+    """The network that a run was given breaks a rule."""
+
+
 class Run(NamedTuple):
     start: Solution
     streams: Sequence[int]
@@ -29,7 +33,7 @@ class Run(NamedTuple):
     scale: float
     """The yearly cost of a typical one of the streams."""
     most_new: int = MOST_UNITS
-    """Matches that it may have beyond those of the start."""
+    """Matches that it may have beyond those of the start; or, if negative, has to lose."""
     seed: int = 0
 
 
@@ -63,7 +67,7 @@ class Annealer:
                 state[name][: len(part)] = part
             state["most_new"] = most - self.problem.new_matches(solution.units)
             if math.isinf(self._chain(state, best, int(share * run.moves), hot, cold, run.scale, structural)):
-                raise CapePinchError(
+                raise InvalidStart(
                     "the search has no valid network to start from. Check for temperatures near absolute "
                     "zero, and for figures in the wrong unit; if there are none, please report this."
                 )

@@ -16,6 +16,9 @@ from .state import COLD, HOT, STATE, Record, compiled, jit, uniform
 BATCH = 100
 """Moves at one temperature."""
 
+SHEDDING = 3.0
+"""Times the scale: what a run pays to lose a match, while it has more than it may."""
+
 Chain = Callable[[Record, Record, int, float, float, float, float], float]
 
 
@@ -61,8 +64,9 @@ def _anneal(
             change, added, most = math.inf, 0, 0.0
             if propose(state, fineness, structural):
                 added = _added_matches(state) if state.existing_count else 0
-                if new_count + added <= state.most_new:
+                if added <= 0 or new_count + added <= state.most_new:
                     most = -scale * temperature * math.log(1 - uniform(state))
+                    most += SHEDDING * scale * (added < 0 and new_count > state.most_new)
                     change = cost_change(state, most)
             finish(state, change <= most)
             if change <= most:

@@ -3,14 +3,12 @@
 import math
 
 from .editing import edit_unit
-from .state import COLD, HOT, NEW_STAGE, NONE, SAME_BRANCH, Record, compiled
+from .state import COLD, HOT, NEW_STAGE, NONE, SAME_BRANCH, SLIVER, Record, compiled
 
 ROUNDING = 1e-9
 """In K, and as a share of a duty."""
 TOUCHING = 1e-4
 """K. Closer than this, no finite area will do."""
-SLIVER = 1e-7
-"""No unit is left with less than this share of a stream, which rounding would swamp."""
 SPARE_AREA = 1e-8
 """The share by which an existing exchanger may be too small, for rounding."""
 

@@ -138,7 +138,7 @@ class Problem:
         state["utilities"] = count, count + hot[count:].sum(), len(members)
         for name in ("unit_penalty", "branch_penalty", "change_penalty"):
             state[name] = getattr(self, name)
-        state["allowed"][: len(members), : len(members)] = self._allowed(hot)
+        state["allowed"][: len(members), : len(members)] = self.allowed
         first = 0
         for number, member in enumerate(members):
             service = self.services[number - count] if number >= count else None
@@ -165,7 +165,10 @@ class Problem:
             first += len(steps)
         return state
 
-    def _allowed(self, hot: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    @property
+    def allowed(self) -> NDArray[np.bool_]:
+        """Which two members a new unit may join."""
+        hot = np.array([member.kind == "hot" for member in self.members])
         allowed, count = hot[:, None] & ~hot, len(self.streams)
         number = {stream.name: n for n, stream in enumerate(self.streams)}
         for giver, taker in self.forbidden:

@@ -5,13 +5,14 @@ Every run has a seed of its own and the effort is counted in moves, so the cores
 
 import math
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 
 import numpy as np
 
 from ..progress import Watch
-from .annealer import Annealer, Run
+from .annealer import Annealer, InvalidStart, Run
 from .problem import Problem, Solution
 from .subnetworks import Pool, links, subnetworks, units_on
 
@@ -21,12 +22,15 @@ STREAMS = (6, 22)
 """A run takes whole subnetworks until it has a number of streams that is drawn from this range."""
 MOVES_PER_STREAM = (1000, 5000)
 """Many short runs feed the pool better than a few long ones."""
-TEMPERATURES = (0.03, 0.4)
+TEMPERATURES = (0.03, 0.5)
 DETOURS = 0.25
 """How often runs go on from a result of the last round, instead of from the best network."""
+MORE_MATCHES = (-2, -1, -1, 0, 1, 1, 2, 3)
+"""In a retrofit: how many new matches a run may gain, or has to lose."""
 SEED = 0
 MOST_MOVES = 400_000
 """In one run, so that the search soon notices that it has to stop."""
+HINT_MOVES = 30_000
 LARGEST_PART = 30
 """Streams. Of a larger subnetwork, every other run takes only a part."""
 CURVE_COST = 0.1
@@ -40,18 +44,27 @@ def search(
     moves: float,
     watch: Watch,
     describe: Callable[[Solution], str] | None = None,
+    hints: Iterable[Solution] = (),
 ) -> list[Solution]:
     """The cheapest network that so many moves find, under each limit on the number of new matches.
 
-    Progress is told only with `describe`, which puts the best network into words.
+    Progress is told only with `describe`, which puts the best network into words. `hints` are
+    further networks to start from; one that breaks a rule is passed over.
     """
     count = len(problem.streams)
     moves /= 1 + CURVE_COST * (sum(len(stream.curve) for stream in problem.streams) / count - 2)
     annealer, pool = Annealer(problem), Pool(problem)
     planner = _Planner(problem, limits)
-    bests = latest = [annealer.priced(start)] * len(limits)
-    pool.add(bests[0], range(count))
+    pool.add(annealer.priced(start), range(count))
     done = 0
+    for hint in hints:
+        with suppress(InvalidStart):
+            pool.add(priced := annealer.priced(hint), range(count))
+            pool.add(
+                annealer(Run(priced, range(count), HINT_MOVES, 0.01, _scale(priced, range(count)), 0)),
+                range(count),
+            )
+    bests = latest = pool.best(limits)
 
     def anneal(run: Run) -> Solution:
         return run.start if done and watch.is_over() else annealer(run)
@@ -141,5 +154,6 @@ class _Planner:
                 part, size = [], min(int(self.rng.integers(*STREAMS)), count)
 
     def _most_new(self, start: Solution, streams: Sequence[int]) -> int:
-        room = (self.limits[-1] or 0) - self.problem.new_matches(start.units, streams)
-        return max(min(int(self.rng.choice([0, 1, 1, 2, 3])), room), 0)
+        has = self.problem.new_matches(start.units, streams)
+        wishes = [more for more in MORE_MATCHES if 0 <= has + more <= (self.limits[-1] or 0)]
+        return int(self.rng.choice(wishes or [-1]))

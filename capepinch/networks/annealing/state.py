@@ -18,6 +18,8 @@ MOST_SLOTS = 101
 MOST_SEGMENTS = 20_000
 LONGEST_LOOP = 6
 """The most units that lose duty in one shift."""
+SLIVER = 1e-7
+"""No unit is left with less than this share of a stream, which rounding would swamp."""
 
 HOT, COLD = 0, 1
 NONE = -1

@@ -14,6 +14,7 @@ from ..annealing.search import search
 from ..balance import refuse_too_many
 from ..progress import Watch
 from .appraisal import appraise, network_pinch
+from .bridges import bridges
 from .start import problem_of, solution_of
 from .steps import NetworkPinch, Retrofit, Step
 from .today import Today, today
@@ -42,20 +43,28 @@ def retrofit(
         saving = problem.energy_cost(start) - problem.energy_cost(best)
         return f"{saving:,.0f} {currency} a year saved, with {problem.new_matches(best.units)} new"
 
-    pinch = _pinch(problem, start, plant, ladder, PINCH_SHARE * moves, watch)
-    bests = search(problem, start, range(most_new + 1), moves, watch, describe)
+    prices = [0.0 if stream.soft else ladder.level_for(stream).price for stream in plant.streams]
+    pinch = _pinch(problem, start, prices, plant, ladder, PINCH_SHARE * moves, watch)
+    hints = bridges(problem, start, prices, most_new, watch)
+    bests = search(problem, start, range(most_new + 1), moves, watch, describe, hints)
     steps = _worthwhile([appraise(each, problem, plant, ladder) for each in (start, *bests)])
     notices = (*plant.notices, *watch.notices())
     return Retrofit(tuple(steps), most_new, pinch, tuple(plant.trains), currency, watch.timed_out, notices)
 
 
 def _pinch(
-    problem: Problem, start: Solution, plant: Today, ladder: Ladder, moves: float, watch: Watch
+    problem: Problem,
+    start: Solution,
+    prices: Sequence[float],
+    plant: Today,
+    ladder: Ladder,
+    moves: float,
+    watch: Watch,
 ) -> NetworkPinch | None:
     if all(each.supply or each.fixed for each in plant.units):
         return None
     free = replace(problem, laws=[CostLaw("free area", 0.0, 0.0, 1.0)])
-    (best,) = search(free, start, [0], moves, watch)
+    (best,) = search(free, start, [0], moves, watch, hints=bridges(free, start, prices, 0, watch))
     return network_pinch(appraise(best, free, plant, ladder), plant)
 
 
