@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from ..model.errors import CapePinchError, located, number
+from ..model.errors import CapePinchError, located
+from ..model.settings.arguments import whole
 from ..model.settings.study import Study
 from ..networks.progress import Watch
 from .design import UNFOLLOWED, refuse_unfollowed
@@ -14,9 +15,7 @@ NEW_UNITS, MOST_NEW_UNITS = 5, 30
 def checked(study: Study, new_units: object) -> int:
     """The most new exchangers. Refuses, before any work is done, what a retrofit can't follow."""
     refuse_unfollowed("a retrofit", study, UNFOLLOWED)
-    if (most := number(new_units, "the number of new units", 0, MOST_NEW_UNITS)) % 1:
-        raise CapePinchError(f"the number of new units must be whole, not {most:g}.")
-    return int(most)
+    return whole(new_units, "the number of new units", 0, MOST_NEW_UNITS)
 
 
 def with_retrofit(found: Findings, new_units: int, watch: Watch) -> Findings:

@@ -40,13 +40,18 @@ class Balanced(NamedTuple):
         return sum(supply.load for supply in self.supplies if supply.stream.kind == kind)
 
 
-def balance(process: Process, ladder: Ladder, streams: Sequence[Stream]) -> Balanced:
-    """`streams` are the included ones, in the order in which they are wanted."""
+def balance(
+    process: Process, ladder: Ladder, streams: Sequence[Stream], *, furnace: bool = False
+) -> Balanced:
+    """`streams` are the included ones, in the order in which they are wanted.
+
+    With `furnace`, that may do the heating although steam could.
+    """
     mix, names = ladder.least_cost_mix(process), {stream.name for stream in streams}
     resorts, used = [last_resort(kind, streams, ladder) for kind in KINDS], list[Supply]()
     for n, kind in enumerate(KINDS):
         supplies = [supply_of(level, names).carrying(duty) for level, duty in mix if level.kind == kind]
-        for supply in _one_fired(_with_cycles(kind, supplies, process, ladder), streams, ladder):
+        for supply in _one_fired(_with_cycles(kind, supplies, process, ladder), streams, ladder, furnace):
             served = (stream for stream in streams if stream.kind != kind and not stream.soft)
             if supply.level == resorts[n].level and not all(
                 supply.reaches(s, ladder.study.dt_min) for s in served
@@ -72,11 +77,13 @@ def _with_cycles(kind: Kind, supplies: list[Supply], process: Process, ladder: L
     return [*others, cycles.carrying(mild[0].load - usual), *([mild[0].carrying(usual)] if usual else [])]
 
 
-def _one_fired(supplies: list[Supply], streams: Sequence[Stream], ladder: Ladder) -> list[Supply]:
+def _one_fired(
+    supplies: list[Supply], streams: Sequence[Stream], ladder: Ladder, furnace: bool
+) -> list[Supply]:
     """The default levels that burn fuel differ little in price, but each would add a pinch, and so units.
 
     So the first that reaches every stream stands for them all, and each heater then takes the cheapest that
-    reaches. The last, a furnace, is brought in only if the target needs it.
+    reaches. The last, a furnace, is brought in only if the target needs it or it is asked for.
     """
     own, names = ladder.study.utilities, {stream.name for stream in streams}
     levels = [x for x in ladder.levels["hot"] if x.nature == "fired" and x.utility not in own]
@@ -84,8 +91,9 @@ def _one_fired(supplies: list[Supply], streams: Sequence[Stream], ladder: Ladder
         return supplies
     offered = [supply_of(level, names) for level in levels]
     cold = [stream for stream in streams if stream.kind == "cold"]
-    enough = [s for s in offered[:-1] if all(s.reaches(stream, ladder.study.dt_min) for stream in cold)]
-    hottest = max([*fired, *(enough[:1] or offered[-2:-1])], key=lambda supply: ladder.reach(supply.level))
+    usable = offered if furnace else offered[:-1]
+    enough = [s for s in usable if all(s.reaches(stream, ladder.study.dt_min) for stream in cold)]
+    hottest = max([*fired, *(enough[:1] or usable[-1:])], key=lambda supply: ladder.reach(supply.level))
     one = hottest.carrying(sum(supply.load for supply in fired))._replace(cheaper=tuple(offered))
     return [*(supply for supply in supplies if supply not in fired), one]
 

@@ -55,15 +55,14 @@ def search(
     moves /= 1 + CURVE_COST * (sum(len(stream.curve) for stream in problem.streams) / count - 2)
     annealer, pool = Annealer(problem), Pool(problem)
     planner = _Planner(problem, limits)
-    pool.add(annealer.priced(start), range(count))
-    done = 0
+    everything, done = range(count), 0
+    pool.add(annealer.priced(start), everything)
     for hint in hints:
         with suppress(InvalidStart):
-            pool.add(priced := annealer.priced(hint), range(count))
-            pool.add(
-                annealer(Run(priced, range(count), HINT_MOVES, 0.01, _scale(priced, range(count)), 0)),
-                range(count),
-            )
+            pool.add(priced := annealer.priced(hint), everything)
+            settled = annealer(Run(priced, everything, HINT_MOVES, 0.01, _scale(priced, everything), 0))
+            pool.add(settled, everything)
+            watch.report(1e-3, "")
     bests = latest = pool.best(limits)
 
     def anneal(run: Run) -> Solution:

@@ -52,8 +52,17 @@ def synthesize(
 ) -> Network:
     """The network that has `drop` units fewer than the one at the targets."""
     study = process.study
-    task = _task(process, ladder, list(generator.stages.values()) if generator else [])
-    designs = [_judged(layout, penalty, task, study) for penalty, layout in _layouts(task, watch)]
+    water = list(generator.stages.values()) if generator else []
+    task = _task(process, ladder, water, furnace=False)
+    layouts = _layouts(task, watch)
+    if len(layouts[0][1].exchangers) > supertarget(task.balanced, study).units + len(task.alone):
+        # Heating that has to lie below the hottest steam can cost units, which a furnace would save.
+        fired = _task(process, ladder, water, furnace=True)
+        if fired.balanced.supplies != task.balanced.supplies and not watch.is_over():
+            others = _layouts(fired, watch)
+            if len(others[0][1].exchangers) < len(layouts[0][1].exchangers):
+                task, layouts = fired, others
+    designs = [_judged(layout, penalty, task, study) for penalty, layout in layouts]
     most = designs[0].estimate.units
     offers = [Offer(most - each.estimate.units, each.penalty, each.estimate) for each in designs]
     n = _position(drop, [offer.dropped for offer in offers])
@@ -76,7 +85,7 @@ def synthesize(
     )
 
 
-def _task(process: Process, ladder: Ladder, water: list[Stream]) -> Task:
+def _task(process: Process, ladder: Ladder, water: list[Stream], *, furnace: bool) -> Task:
     refuse_too_many(process.included)
     streams, study, goal = [*process.included, *water], process.study, process.targets
     least = NEGLIGIBLE * sum(stream.duty for stream in streams)
@@ -84,7 +93,7 @@ def _task(process: Process, ladder: Ladder, water: list[Stream]) -> Task:
     small = [stream for stream in ordered if stream.duty < least]
     large = [stream for stream in ordered if stream.duty >= least]
     aside = [replace(s, included=False) for s in process.streams if s.duty < least or not s.included]
-    balanced = balance(Process([*large, *aside], study), ladder, large)
+    balanced = balance(Process([*large, *aside], study), ladder, large, furnace=furnace)
     required = Requirements(
         study.dt_min,
         heating=goal.hot_utility,

@@ -6,7 +6,7 @@ of structures grows by one match at a time, and the LP's prices bound what each 
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +20,7 @@ from ..progress import Watch
 
 BEAM, KEPT = 24, 4
 """Structures that grow on, and that become starts, for each number of new matches."""
-MOST_TRIES = 800
+MOST_TRIES = 500
 """LPs for each number of new matches."""
 MOST_STREAMS = 150
 PURPOSE = "the duties of a retrofit"
@@ -40,7 +40,7 @@ class Structure(NamedTuple):
 
     @property
     def matches(self) -> list[Match]:
-        return [m for m in dict.fromkeys(sum(self.orders, ())) if m not in self.bypassed]
+        return [m for m in dict.fromkeys(chain(*self.orders)) if m not in self.bypassed]
 
     def with_match(self, match: Match, places: Sequence[int]) -> "Structure":
         orders = list(self.orders)
@@ -66,7 +66,7 @@ def bridges(
     units, orders = start.units, list[tuple[Match, ...]]()
     for stream in range(len(problem.streams)):
         own = _numbers(start, stream) if stream in plain else []
-        matches = (Match(*units["member"][number].tolist(), number) for number in own)
+        matches = (Match(int(units["member"][n, HOT]), int(units["member"][n, COLD]), n) for n in own)
         orders.append(tuple(m for m in matches if max(m.hot, m.cold) < len(problem.streams)))
     beam = sorted(model.optima(Structure(tuple(orders))), key=lambda each: -each.value)
     for count in range(most_new + 1):
@@ -108,15 +108,16 @@ class _Model:
     def _program(self, structure: Structure) -> tuple[Array, Array, Array]:
         """Values, rows and bounds: for each match its hot end and its cold end, and then each stream."""
         matches = structure.matches
-        count, column = len(matches), {match: n for n, match in enumerate(matches)}
-        rows = np.zeros((2 * count + len(self.plain), count))
-        for row, stream in enumerate(self.plain, 2 * count):
-            own = [column[match] for match in structure.orders[stream] if match in column]
-            rows[row, own] = 1.0
-            for place, n in enumerate(own):
-                inlet = 2 * n + (stream == matches[n].cold)
-                rows[inlet, own[:place]] += self.slope[stream]
-                rows[inlet ^ 1, own[: place + 1]] += self.slope[stream]
+        on = np.array([match[:2] for match in matches]).T
+        rows = np.zeros((len(matches), 2, len(matches)))
+        for side in (HOT, COLD):
+            place = np.array(
+                [structure.orders[n].index(m) for n, m in zip(on[side].tolist(), matches, strict=True)]
+            )
+            slope = self.slope[on[side], None] * (on[side] == on[side][:, None])
+            rows[:, side] += slope * (place < place[:, None])
+            rows[:, 1 - side] += slope * (place <= place[:, None])
+        totals = (on == np.array(self.plain)[:, None, None]).any(axis=1)
         room = [
             self.room[hot, cold]
             if number is None
@@ -124,7 +125,7 @@ class _Model:
             for hot, cold, number in matches
         ]
         bounds = np.concatenate((np.maximum(np.repeat(room, 2) - 1e-8, 0.0), self.duty[self.plain]))
-        return np.array([self.price[m.hot] + self.price[m.cold] for m in matches]), rows, bounds
+        return self.price[on].sum(axis=0), np.vstack((*rows, totals)), bounds
 
     def optima(self, structure: Structure) -> Iterator[Optimum]:
         """An idle exchanger's approach still binds, so the structure is also tried with it bypassed."""

@@ -19,7 +19,7 @@ from .start import problem_of, solution_of
 from .steps import NetworkPinch, Retrofit, Step
 from .today import Today, today
 
-MOVES_PER_PAIR, MOST_MOVES = 100_000, 40_000_000
+MOVES_PER_PAIR, MOST_MOVES = 60_000, 24_000_000
 PINCH_SHARE = 0.03
 """Of those moves, for the network pinch."""
 WORTHWHILE = 1e-4
