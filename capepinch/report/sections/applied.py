@@ -55,7 +55,7 @@ def by_hand(projects: Mapping[int, Project]) -> str:
     """The refusal for a source that can't be edited."""
     refusal = "only DWSIM files can be changed, so no copy is written."
     if not projects:
-        return f"{refusal} Nor has it a project that pays."
+        return f"{refusal} There is no project to build by hand either."
     return "\n".join(
         [
             f"{refusal} Make these changes by hand:",

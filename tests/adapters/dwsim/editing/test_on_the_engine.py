@@ -40,3 +40,14 @@ def test_an_exchanger_that_was_sized_too_close_is_found_out(tmp_path, monkeypatc
     monkeypatch.setattr(Situation, "approach", lambda *sides: 2.0)
     applied = cp.apply(TOLUENE, tmp_path / "copy.dwxmz", projects=1, live=True, costs={"payback_limit": 50})
     assert applied.status == "disagrees" and applied.projects[0].simulated_approach < 8
+
+
+def test_a_solved_copy_takes_further_projects_on_the_same_stand_in(tmp_path):
+    first, second = tmp_path / "first.dwxmz", tmp_path / "second.dwxmz"
+    cp.apply(TOLUENE, first, projects=[1, 2], live=True)
+    assert cp.apply(first, second, live=True).status == "confirmed"
+    way = check(first, second, solved=True).way("T3 condenser stand-in")
+    assert [tag for tag in way if not tag.endswith(("stand-in", "out"))][:2] == ["HX-2", "HX-1 (2)"]
+    at_once = sum(project.duty for project in cp.analyze(TOLUENE).projects)
+    before, after = (cp.analyze(path).current.hot_utility for path in (TOLUENE, second))
+    assert before - after == pytest.approx(at_once, rel=0.01)
