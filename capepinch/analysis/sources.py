@@ -111,6 +111,16 @@ def editing(path: Path) -> Callable[[Path, Study, Live | None], Editor] | None:
     return getattr(_adapter_for(path), "edit", None)
 
 
+def editable(suffix: str) -> bool:
+    """Whether projects can be drawn into the files with this ending."""
+    return any(suffix in adapter.SUFFIXES and hasattr(adapter, "edit") for adapter in adapters())
+
+
+def is_table(path: Path) -> bool:
+    with located(path):
+        return bool(getattr(_adapter_for(path), "READS_TABLES", False))
+
+
 def _is_list(source: object) -> bool:
     """An array or a column of a frame is one too."""
     return isinstance(source, list | tuple | Iterator) or getattr(source, "ndim", 0) == 1

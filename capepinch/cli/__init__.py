@@ -21,6 +21,7 @@ from .outlets import forgiving
 
 BUILT_IN = (
     "analyze",
+    "open",
     "streams",
     "sweep",
     "design",

@@ -22,9 +22,14 @@ def source_name(result: Findings) -> str:
     return PureWindowsPath(result.source).name or result.source
 
 
+def quoted(file: str, placeholder: str = "SOURCE") -> str:
+    """A file's name for a command, or a placeholder where a shell might read more into it."""
+    name = PureWindowsPath(file).name
+    return f'"{name}"' if PLAIN_NAME.fullmatch(name) else placeholder
+
+
 def command(result: Findings) -> str:
-    name = source_name(result)
-    source = f'"{name}"' if PLAIN_NAME.fullmatch(name) else "SOURCE"
+    source = quoted(result.source)
     flags = " --live" * any(stream.curve_source == "simulator" for stream in result.streams)
     if network := result.network:
         flags += " --least-cost" * (network.objective == "least_cost")

@@ -15,10 +15,11 @@ SUFFIXES = (".html", ".htm", ".xlsx", ".json")
 def save(result: Findings, path: str | os.PathLike[str]) -> None:
     target = as_path(path, "the report's name")
     refuse_overwrite(target, [result.source])
-    write_atomically(target, _content(result, target))
+    write_atomically(target, content(result, target))
 
 
-def _content(result: Findings, path: Path) -> bytes:
+def content(result: Findings, path: Path) -> bytes:
+    """What a file of this name would hold."""
     match path.suffix.lower():
         case ".html" | ".htm":
             from .html import page

@@ -51,6 +51,16 @@ def leaders(rows: Sequence[Row], by: Order) -> Iterator[Block]:
 
 def page(rows: Sequence[Row], study: Study, reports: str, by: Order) -> str:
     """A table that sorts by any column, and leads to each plant's report in the folder `reports`."""
+    title = f"{sum(row['status'] == 'ok' for row in rows)} of {len(rows)} files analysed"
+    body = sections(rows, study, reports, by)
+    return frame.document("Retrofit screening", title, facts(study), body, wide=True)
+
+
+def facts(study: Study) -> Html:
+    return tag("p", f"ΔTmin {study.dt_min:g} K; money in {study.costs.currency}", class_="note")
+
+
+def sections(rows: Sequence[Row], study: Study, reports: str, by: Order) -> list[Html]:
     analysed = [row for row in rows if row["status"] == "ok"]
     names = _short_names([row["source"] for row in rows])
     plants = [_plant(rank, row, names[row["source"]], reports) for rank, row in enumerate(analysed, 1)]
@@ -63,10 +73,7 @@ def page(rows: Sequence[Row], study: Study, reports: str, by: Order) -> str:
     if faults:
         reasons = elements.table(["File", "Status", "Reason"], faults, sortable=True)
         body.append(tag("section", tag("h2", "Not analysed"), reasons))
-    currency = study.costs.currency
-    lead = tag("p", f"ΔTmin {study.dt_min:g} K; money in {currency}", class_="note")
-    title = f"{len(analysed)} of {len(rows)} files analysed"
-    return frame.document("Retrofit screening", title, lead, body, wide=True)
+    return body
 
 
 def _short_names(sources: Sequence[str]) -> dict[str, str]:

@@ -19,15 +19,18 @@ from .steam_choice import steam_charts
 from .sweep import sweep_charts
 
 
-def drawings(result: Findings) -> Iterator[tuple[str, Chart]]:
-    """Every chart that applies, as plain data. The names are public, as the keys of `Result.charts()`."""
+def drawings(result: Findings, *, sweep: bool = True) -> Iterator[tuple[str, Chart]]:
+    """Every chart that applies, as plain data. The names are public, as the keys of `Result.charts()`.
+
+    Those of the `sweep` take longer than all others, and than the analysis itself.
+    """
     if result.site:
         yield from site_charts(result.site, result.study.dt_min)
         return
     yield "composite", composite(result)
     yield "grand_composite", grand_composite(result)
     yield from steam_charts(result)
-    yield from sweep_charts(result)
+    yield from sweep_charts(result) if sweep else ()
     today = result.diagnosis.driving_forces if result.diagnosis else ()
     if today or (result.targets.heat_recovery and not result.network):
         title = "Driving forces today" if today else "Driving force between the composite curves"

@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 from ..characters import printable
 
-VOID = frozenset({"br", "link", "meta", "wbr"})
+VOID = frozenset({"br", "input", "link", "meta", "wbr"})
 
 
 class Html(str):

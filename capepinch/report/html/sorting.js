@@ -3,10 +3,14 @@
   const collator = new Intl.Collator(undefined, { numeric: true });
   const key = (cell) => ("value" in cell.dataset ? Number(cell.dataset.value) : cell.textContent.trim());
 
-  function sort(table, heading) {
+  function nextOrder(heading) {
     const first = heading.classList.contains("number") ? "descending" : "ascending";
     const other = first === "ascending" ? "descending" : "ascending";
-    const order = heading.getAttribute("aria-sort") === first ? other : first;
+    return heading.getAttribute("aria-sort") === first ? other : first;
+  }
+
+  function sort(heading, order) {
+    const table = heading.closest("table");
     const sign = order === "ascending" ? 1 : -1;
     const keyed = [...table.tBodies[0].rows].map((row) => [key(row.cells[heading.cellIndex]), row]);
     keyed.sort(([a], [b]) => {
@@ -18,11 +22,18 @@
     heading.setAttribute("aria-sort", order);
   }
 
-  for (const heading of document.querySelectorAll("table.sortable th")) {
-    const button = document.createElement("button");
-    button.title = "Sort by this column";
-    button.append(...heading.childNodes);
-    button.addEventListener("click", () => sort(heading.closest("table"), heading));
-    heading.append(button);
+  function prepare() {
+    for (const heading of document.querySelectorAll("table.sortable th")) {
+      if (heading.hasAttribute("aria-sort")) sort(heading, heading.getAttribute("aria-sort"));
+      if (heading.querySelector("button")) continue;
+      const button = document.createElement("button");
+      button.title = "Sort by this column";
+      button.append(...heading.childNodes);
+      button.addEventListener("click", () => sort(heading, nextOrder(heading)));
+      heading.append(button);
+    }
   }
+
+  prepare();
+  document.addEventListener("refreshed", prepare); // by the workbench
 })();
