@@ -15,6 +15,9 @@ from .sections.projects import lead
 from .sections.retrofit import step_title
 from .trust import reservations
 
+NOTABLE = 1e-3
+"""A smaller share of the heating or the cooling gets no sentence."""
+
 
 class Topic(NamedTuple):
     title: str
@@ -57,14 +60,18 @@ def _today(result: Findings) -> Iterator[str]:
         return
     yield f"The plant takes {_both(today.hot_utility, today.cold_utility, result)}."
     parts = {"refrigeration": paid.refrigeration, "steam that it raises": paid.steam_raised}
-    if cooling := [f"{_duty(kw, result)} is {what}" for what, kw in parts.items() if significant(kw, result)]:
+    if cooling := [
+        f"{_duty(kw, result)} is {what}" for what, kw in parts.items() if kw > NOTABLE * today.cold_utility
+    ]:
         yield f"Of the cooling, {listing(cooling)}."
-    if free := significant(today.hot_utility - paid.fired, result):
+    if (free := today.hot_utility - paid.fired) > NOTABLE * today.hot_utility:
         yield f"Of the heating, {_duty(free, result)} is so cold that the surroundings can give it."
     if today.heat_recovery:
         yield f"Its exchangers recover {_duty(today.heat_recovery, result)}."
     machines = f" and {power(paid.power)} of power" if significant(paid.power, result) else ""
     yield f"Its utilities{machines} {_yearly(paid.cost, result)}."
+    if (chillers := paid.power - result.plant.flowsheet.power) > 0.1 * paid.power:
+        yield f"Of that power, {power(chillers)} is an estimate for refrigerators that aren't drawn."
 
 
 def _target(result: Findings) -> Iterator[str]:
@@ -110,6 +117,8 @@ def _saving(result: Findings) -> Iterator[str]:
         co2 = f" and {about(gain.co2)} t of CO₂" * (gain.co2 > 0)
         worth = f"{about(gain.money)} {result.bill.currency}{co2}"
         yield f"The target{steam} would save about {worth} a year, before the cost of new equipment."
+        if gain.heating <= 0 and not result.bill.steam:
+            yield "That comes from serving each part of a duty at its cheapest level."
     elif gain.money < 0:
         yield f"The target is no bargain: it would {_yearly(-gain.money, result)} more."
 

@@ -52,7 +52,8 @@ def lead(result: Findings) -> Iterator[str]:
     if result.current is None:
         return
     if not chosen:
-        yield f"No project {'on sound data ' * bool(result.doubtful_share)}pays back within {limit:g} years."
+        which = "that we can recommend " * any(idea.payback <= limit for idea in result.ideas)
+        yield f"No project {which}pays back within {limit:g} years."
         return
     cost, gain = sum(p.cost for p in chosen), sum(p.saving for p in chosen)
     steps = "one step" if len(chosen) == 1 else f"{len(chosen)} steps"
