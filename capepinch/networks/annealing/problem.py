@@ -116,7 +116,7 @@ class Problem:
     @property
     def unit_count(self) -> int:
         """Room for more units than any good network has."""
-        return min(len(self.existing) + 4 * len(self.streams) + 16, MOST_UNITS)
+        return min(len(self.existing) + 6 * len(self.streams) + 16, MOST_UNITS)
 
     def new_matches(self, units: Records, streams: Sequence[int] | None = None) -> int:
         """The exchangers between two streams, or two of these, that are new or re-piped."""

@@ -73,8 +73,12 @@ class Pool:
         self._cheapest: dict[Key, Subnetwork] = {}
 
     def add(self, solution: Solution, streams: Iterable[int]) -> None:
+        existing = len(self.problem.existing)
+        room = (self.problem.unit_count - existing) / len(self.problem.streams)
         for own in map(sorted, subnetworks(links(solution), streams)):
             numbers = units_on(solution, own)
+            if (numbers >= existing).sum() > room * len(own):  # so that any choice of them fits together
+                continue
             part = Solution(solution.units[numbers], solution.slot_count[own], solution.slots[own])
             key = Key(
                 tuple(own), self.problem.new_matches(solution.units, own) if self.problem.existing else 0

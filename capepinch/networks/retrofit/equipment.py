@@ -71,6 +71,11 @@ def equipment(
             yield _rated(replace(unit, name=name), supply, streams, ladder, in_box)
 
 
+def moved(old: Existing, unit: Unit, streams: Mapping[str, Stream], ladder: Ladder) -> Existing:
+    """The same equipment, rated again at a slightly different place."""
+    return old._replace(unit=unit) if old.fixed else _rated(unit, old.supply, streams, ladder, in_box=False)
+
+
 def _served(
     unit: Exchanger, streams: Mapping[str, Stream], ladder: Ladder
 ) -> Iterator[tuple[Unit, Supply | None]]:

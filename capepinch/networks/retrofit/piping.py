@@ -1,6 +1,6 @@
 """The order of today's units along a stream: splits in series, each with its branches."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from ...model.plant import Side
 from ...model.stream import Stream
@@ -34,6 +34,20 @@ def stages(stream: Stream, sides: Mapping[int, Side], movable: Collection[int]) 
         found.append(stage)
         inlet += sum(sides[number].duty for branch in stage for number in branch)
     return found if stream.soft or abs(inlet - stream.duty) <= slack else None
+
+
+def lined_up(order: Sequence[Stage], sides: Mapping[int, Side]) -> Iterator[tuple[int, Side]]:
+    """Each unit's place if it starts exactly where those before it end, as the search has it."""
+    inlet = 0.0
+    for stage in order:
+        flow = sum(sides[branch[0]].share for branch in stage)
+        for branch in stage:
+            start, share = inlet, sides[branch[0]].share / flow
+            for number in branch:
+                end = start + sides[number].duty / share
+                yield number, Side(sides[number].stream, start, end, share)
+                start = end
+        inlet += sum(sides[number].duty for branch in stage for number in branch)
 
 
 def _following(

@@ -13,6 +13,7 @@ from ..annealing.problem import Problem, Solution
 from ..annealing.search import search
 from ..balance import refuse_too_many
 from ..progress import Watch
+from ..supplies import loads_of
 from .appraisal import appraise, network_pinch
 from .bridges import bridges
 from .start import problem_of, solution_of
@@ -70,8 +71,11 @@ def _pinch(
 
 def _worthwhile(steps: Sequence[Step]) -> Iterator[Step]:
     """Of today's network and the best under each limit, the last for each count that saves more."""
-    kept = [steps[0]]
+    kept, noise = (
+        [steps[0]],
+        1e-9 * sum(abs(load.duty * load.level.price) for load in loads_of(steps[0].exchangers)),
+    )
     for step in steps[1:]:
-        if step.saving > (1 + WORTHWHILE) * kept[-1].saving:
+        if step.saving > (1 + WORTHWHILE) * kept[-1].saving + noise:
             kept = [*(each for each in kept if each.new_units < step.new_units), step]
     yield from kept

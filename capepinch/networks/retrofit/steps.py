@@ -50,7 +50,7 @@ class Step(Layout):
 
     @property
     def payback(self) -> Years:
-        return self.cost / self.saving if self.cost else 0.0
+        return self.cost / self.saving if self.saving else 0.0
 
 
 class Bottleneck(NamedTuple):

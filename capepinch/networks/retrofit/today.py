@@ -12,8 +12,8 @@ from ...model.selection import forbidden_pairs
 from ...model.stream import Stream
 from ...targeting.process import Process
 from ..balance import in_own_order
-from .equipment import Existing, equipment, evened
-from .piping import Stage, stages
+from .equipment import Existing, equipment, evened, moved
+from .piping import Stage, lined_up, stages
 from .trains import Train, trains
 
 
@@ -59,10 +59,11 @@ def today(process: Process, units: Sequence[Exchanger], ladder: Ladder) -> Today
     left = _left_alone(existing, tangled)
     free = [each for each in existing if each.sides[0].stream not in left]
     searched = [stream for stream in ordered if stream.name not in left]
+    orders = [order or [] for order in _stages(searched, free).values()]
     return Today(
         streams=searched,
-        units=free,
-        stages=[order or [] for order in _stages(searched, free).values()],
+        units=list(_lined_up(free, searched, orders, ladder)),
+        stages=orders,
         other_streams=[stream for stream in ordered if stream.name in left],
         other_units=[each for each in existing if each.sides[0].stream in left],
         trains=joined,
@@ -86,13 +87,32 @@ def _apart(existing: Sequence[Existing], ladder: Ladder) -> set[str]:
     return {*ladder.flowsheet.services, *(side.stream for each in held for side in each.sides)}
 
 
-def _stages(streams: Sequence[Stream], existing: Sequence[Existing]) -> dict[str, list[Stage] | None]:
+def _sides(existing: Sequence[Existing]) -> dict[str, dict[int, Side]]:
+    """On each stream, by the number of their unit."""
     sides: dict[str, dict[int, Side]] = defaultdict(dict)
     for number, each in enumerate(existing):
         for side in each.sides:
             sides[side.stream][number] = side
-    movable = {number for number, each in enumerate(existing) if each.supply}
+    return sides
+
+
+def _stages(streams: Sequence[Stream], existing: Sequence[Existing]) -> dict[str, list[Stage] | None]:
+    sides, movable = _sides(existing), {number for number, each in enumerate(existing) if each.supply}
     return {stream.name: stages(stream, sides[stream.name], movable) for stream in streams}
+
+
+def _lined_up(
+    existing: Sequence[Existing], streams: Sequence[Stream], orders: Sequence[list[Stage]], ladder: Ladder
+) -> Iterator[Existing]:
+    sides, named = _sides(existing), {stream.name: stream for stream in streams}
+    places = {
+        (number, stream.kind): side
+        for stream, order in zip(streams, orders, strict=True)
+        for number, side in lined_up(order, sides[stream.name])
+    }
+    for n, each in enumerate(existing):
+        unit = replace(each.unit, hot=places.get((n, "hot")), cold=places.get((n, "cold")))
+        yield moved(each, unit, named, ladder)
 
 
 def _left_alone(existing: Sequence[Existing], tangled: Sequence[str]) -> set[str]:
