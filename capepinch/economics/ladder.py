@@ -115,11 +115,15 @@ class Ladder:
 
     def least_cost_mix(self, process: Process) -> list[Load]:
         """The loads at the target. Each level takes all that it reaches of what the cheaper ones leave."""
-        needy = list(self._without_waived(process.included)) if self.flowsheet.services else process.included
         totals = process.targets.hot_utility, process.targets.cold_utility
         loads = []
         for kind, left in zip(KINDS, totals, strict=True):
             levels, noise = self.levels[kind], 1e-9 * left
+            needy = (
+                list(self._without_waived(process.included, kind))
+                if self.flowsheet.services
+                else process.included
+            )
             beyond = needed_beyond(
                 needy, self.study.dt_min, process.bans, kind, list(map(self.reach, levels))
             )
@@ -167,9 +171,10 @@ class Ladder:
             stream.heat_until(CHILLED) if service == "cycle cooler" or served_by == "cooling water" else 0.0
         )
 
-    def _without_waived(self, streams: Sequence[Stream]) -> Iterator[Stream]:
+    def _without_waived(self, streams: Sequence[Stream], kind: Kind) -> Iterator[Stream]:
+        """For the levels of one kind. An evaporator needs no fuel, but still spares refrigeration."""
         for stream in streams:
-            if (waived := self.waived(stream)) < stream.duty:
+            if (waived := 0.0 if stream.kind == kind else self.waived(stream)) < stream.duty:
                 yield stream.part(waived, stream.duty) if waived else stream
 
 

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from ..economics.ladder import KINDS, Ladder, yearly_cost
-from ..model.errors import listing
+from ..model.errors import CapePinchError, listing
 from ..model.plant import Notice
 from ..model.selection import forbidden_pairs
+from ..model.stream import ABSOLUTE_ZERO
 from ..model.units import power
 from ..targeting.process import Process
 from .annealing.layout import layout_of
@@ -25,6 +26,7 @@ MOVES_PER_PAIR, MOST_MOVES = 120_000, 60_000_000
 
 def cheapest_network(process: Process, ladder: Ladder, watch: Watch) -> Network:
     refuse_too_many(process.included)
+    _refuse_too_cold(process)
     study, costs, forbidden = (
         process.study,
         process.study.costs,
@@ -58,6 +60,16 @@ def cheapest_network(process: Process, ladder: Ladder, watch: Watch) -> Network:
         timed_out=watch.timed_out,
         notices=(*_unserved(layout), *watch.notices()),
     )
+
+
+def _refuse_too_cold(process: Process) -> None:
+    dt_min = process.study.dt_min
+    hot = (stream for stream in process.included if stream.kind == "hot" and not stream.soft)
+    if names := [s.name for s in hot if s.t_target + s.shift(dt_min) - dt_min / 2 < ABSOLUTE_ZERO]:
+        raise CapePinchError(
+            f"cooling {listing(names)} with a ΔTmin of {dt_min:g} K takes a utility below absolute zero. "
+            "Lower ΔTmin: for the least cost it is only a floor."
+        )
 
 
 def _unserved(layout: Layout) -> Iterator[Notice]:

@@ -26,6 +26,8 @@ from .temperature_axis import problem_of
 
 NEGLIGIBLE = 1e-7
 """Of all duties. The search's rounding would swamp a smaller stream."""
+MOST_RETRIED = 100
+"""Streams. A larger plant is not designed a second time."""
 
 
 class Task(NamedTuple):
@@ -55,7 +57,8 @@ def synthesize(
     water = list(generator.stages.values()) if generator else []
     task = _task(process, ladder, water, furnace=False)
     layouts = _layouts(task, watch)
-    if len(layouts[0][1].exchangers) > supertarget(task.balanced, study).units + len(task.alone):
+    surplus = len(layouts[0][1].exchangers) - supertarget(task.balanced, study).units - len(task.alone)
+    if surplus > 0 and len(task.streams) <= MOST_RETRIED:
         # Heating that has to lie below the hottest steam can cost units, which a furnace would save.
         fired = _task(process, ladder, water, furnace=True)
         if fired.balanced.supplies != task.balanced.supplies and not watch.is_over():

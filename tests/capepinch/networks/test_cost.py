@@ -8,6 +8,8 @@ from worked_examples import FOLDER
 import capepinch as cp
 from capepinch.cli import main
 from capepinch.economics.exchanger_cost import exchanger_cost
+from capepinch.model.flowsheet import Flowsheet
+from capepinch.model.plant import Plant
 from capepinch.model.settings.costs import Costs
 from capepinch.networks.sizing import rate
 from capepinch.networks.supertarget import area_target, unit_target
@@ -60,6 +62,12 @@ def test_a_design_leaves_no_cooling_to_a_refrigerant_that_water_can_do(least_cos
     result = cp.design(streams, least_cost=least_cost)
     assert result.bill.design.refrigeration == 0
     assert result.bill.design.cost == pytest.approx(1000 * 0.02 * 80 * 8)
+
+
+def test_an_evaporator_spares_refrigeration_at_the_target_and_in_a_design():
+    streams = cp.Stream("gas", 60, -20, cp=10), cp.Stream("evaporator", -30, -30, 500, kind="cold")
+    bill = cp.design(Plant(streams, flowsheet=Flowsheet(services={"evaporator": "evaporator"}))).bill
+    assert (bill.target.refrigeration, bill.design.refrigeration) == (0, 0)
 
 
 def test_an_approach_of_zero_has_no_area_and_no_cost():

@@ -138,3 +138,8 @@ def test_a_search_without_time_gives_a_network_and_says_so():
 def test_what_it_cannot_follow_is_refused(options, message):
     with pytest.raises(cp.CapePinchError, match=message):
         cheapest(YEE_GROSSMANN, **options)
+
+
+def test_cooling_that_would_take_less_than_absolute_zero_is_refused_by_name():
+    with pytest.raises(cp.CapePinchError, match=r"cooling helium .* Lower ΔTmin"):
+        cp.design([cp.Stream("helium", -200, -269, 10)], least_cost=True)
