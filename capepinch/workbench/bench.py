@@ -39,8 +39,9 @@ class Fault(NamedTuple):
 
     reason: str
     saved: Saved | None = None
-    """The save, if the user may have it shown all the same."""
+    """The save, if it could be read. Other settings may let it through."""
     remedy: str = ""
+    """The words on a button that shows it all the same."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,10 +71,10 @@ class Bench:
         self.path = source if isinstance(source, Path) else None
         self.opening_study = study
         self.state, self.swept = State(), Swept(None, {})
-        self._changing, self._following = threading.Lock(), threading.Lock()
+        self._changing, self._following, self._sweeping = (threading.Lock() for _ in range(3))
         self._stamp: object = "unread"
         if isinstance(source, Saved):
-            self._take(source)
+            self._show(Answer.of(source, study))
 
     @property
     def is_reading(self) -> bool:
@@ -84,14 +85,19 @@ class Bench:
         with self._changing:
             if (old := self.state.answer) and (study := edit(old)) != old.study:
                 self.state = replace(self.state, answer=Answer.of(old.saved, study), previous=None)
+                if self.state.fault and self.state.fault.saved:
+                    self._offer(self.state.fault.saved)
 
     def sweep(self) -> None:
-        if (answer := self.state.answer) and self.swept.answer is not answer:
+        """One at a time, or those of a large plant would pile up. The page asks until it has its own."""
+        answer = self.state.answer
+        if answer and self.swept.answer is not answer and self._sweeping.acquire(blocking=False):
             swept = Swept(answer, {})
             try:
                 swept.charts.update(sweep_charts(answer.findings))
             finally:
                 self.swept = swept
+                self._sweeping.release()
 
     def follow(self, *, wait: bool = False) -> None:
         """Read the file if it has been saved since the last look."""
@@ -131,18 +137,32 @@ class Bench:
             self._following.release()
 
     def _take(self, saved: Saved) -> None:
-        old = self.state.answer
-        if old and old.saved.content == saved.content:
-            return self._hold(None)
-        plant = saved.plant(self._study)
+        if (old := self.state.answer) and old.saved.content == saved.content:
+            self._hold(None)
+            return
+        saved.plant(self._study)  # the long part, during which the controls still work
+        with self._changing:
+            self._offer(saved)
+
+    def _offer(self, saved: Saved) -> None:
+        """Show a save, or else say why not."""
+        try:
+            if not (fault := self._objection(saved)):
+                self._show(Answer.of(saved, self._study))
+                return
+        except CapePinchError as error:
+            fault = Fault(str(error), saved)
+        self.state = replace(self.state, fault=fault)
+
+    def _objection(self, saved: Saved) -> Fault | None:
+        plant, old = saved.plant(self._study), self.state.answer
         if old and (units := _unsolved(plant) - _unsolved(old.findings.plant)):
             reason = f"It was saved with {listing(sorted(units))} unsolved. Solve it, and save it again."
-            return self._hold(Fault(reason, saved, "Show it all the same"))
+            return Fault(reason, saved, "Show it all the same")
         if strangers := without_strangers(self._study, plant)[1]:
-            reason = f"The settings name {listing(map(repr, strangers))}, which {self.name} doesn't have."
-            return self._hold(Fault(reason, saved, "Drop those settings, and show it"))
-        with self._changing:
-            return self._show(Answer.of(saved, self._study))
+            reason = f"{self.name}: the settings name {listing(map(repr, strangers))}, which it doesn't have."
+            return Fault(reason, saved, "Drop those settings, and show it")
+        return None
 
     def _hold(self, fault: Fault | None) -> None:
         with self._changing:

@@ -2,7 +2,7 @@
 
 import hashlib
 from argparse import ArgumentTypeError
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import fields, replace
 from itertools import count
 from typing import Any, cast, get_args
@@ -12,6 +12,7 @@ from ..model.errors import CapePinchError, located
 from ..model.settings.declaration import key_of
 from ..model.settings.study import Study
 from ..model.steam import Steam
+from ..projects.project import Project
 from .bench import Answer
 from .uses import Use, forbidding, matches, switched
 
@@ -28,12 +29,18 @@ PRICES = {
 }
 LEVEL = {"pressure": "bar abs.", "t_sat": "boils, °C", "t_feed": "feed, °C", "t_final": "final, °C"}
 NEW_PRESSURES = (10, 4, 40, 2, 20, 60)  # bar
-OUTDATED = "that is no longer on the page, since the plant has changed. Look again."
+OUTDATED = "That is no longer on the page, since the plant has changed. Look again."
 
 
 def key(thing: object) -> str:
     """What stands for a name in a form. A name itself may hold characters that a page can't."""
     return hashlib.sha256(ascii(thing).encode()).hexdigest()[:12]
+
+
+def ticks(projects: Sequence[Project]) -> list[str]:
+    """The name of each project's box. It is not its number, which any change may give to another."""
+    names = [project.name for project in projects]
+    return [f"project-{key((name, names[:place].count(name)))}" for place, name in enumerate(names)]
 
 
 def _dt_min(now: Answer, form: Form) -> Study:
@@ -54,7 +61,7 @@ def _prices(now: Answer, form: Form) -> Study:
 def _steam(now: Answer, form: Form) -> Study:
     levels = []
     for place, level in enumerate(now.study.steam):
-        if form.get("remove") != str(place):
+        if form.get("without") != str(place):
             with located(f"level {place + 1}"):
                 levels.append(replace(level, **_numbers(level, LEVEL, form, str(place))))
     if "add" in form:

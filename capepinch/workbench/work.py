@@ -19,7 +19,7 @@ from ..networks.progress import TIME_LIMIT, Listener, Progress, Watch
 from ..report.sheets import Row
 from ..screening.run import Screening
 from .bench import Answer
-from .edits import OUTDATED, Form, key
+from .edits import OUTDATED, Form, ticks
 from .jobs import Job
 from .saved import Saved
 
@@ -64,8 +64,7 @@ def rank(files: Sequence[Path], study: Study) -> Job[list[Row]]:
 
 
 def _ticked(found: Findings, form: Form) -> list[int]:
-    """A project goes by its name, since a save may have renumbered them."""
-    numbers = {f"project{key(each.name)}": number for number, each in enumerate(found.projects, 1)}
+    numbers = {name: number for number, name in enumerate(ticks(found.projects), 1)}
     if not (ticked := [name for name in form if name.startswith("project")]):
         raise CapePinchError("Tick at least one project.")
     if set(ticked) - set(numbers):

@@ -12,7 +12,7 @@ from ...model.units import power
 from ...report.figures import about
 from ...report.html.markup import Content, Html, tag
 from ..bench import Answer
-from ..edits import LEVEL, PRICES, key
+from ..edits import LEVEL, PRICES, key, ticks
 from ..uses import Use, matches, uses
 from .document import button, form
 
@@ -81,7 +81,7 @@ def _steam(found: Findings) -> Html:
             return tag("label", LEVEL[name], entry)
 
         names = "t_sat" if level.pressure is None else "pressure", "t_feed", "t_final"
-        remove = button("×", "steam", name="remove", value=place, aria_label=f"Remove level {place + 1}")
+        remove = button("×", "steam", name="without", value=place, aria_label=f"Remove level {place + 1}")
         return tag("div", level.name and tag("b", level.name), map(field, names), remove, class_="level")
 
     rows = (row(*each) for each in enumerate(found.study.steam))
@@ -119,8 +119,8 @@ def _streams(found: Findings) -> Iterator[Html]:
 def _projects(answer: Answer) -> Iterator[Html]:
     found, can_draw = answer.findings, editable(answer.saved.suffix)
     rows = []
-    for number, project in enumerate(found.projects, 1):
-        own, pairs, label = f"project{key(project.name)}", matches(project), f"Forbid {project.name}"
+    for number, (project, own) in enumerate(zip(found.projects, ticks(found.projects), strict=True), 1):
+        pairs, label = matches(project), f"Forbid {project.name}"
         tick = tag("input", type="checkbox", name=own, checked="") if can_draw else None
         told = tag(
             "span", f"{number}. {project.name}", tag("small", f"saves about {about(project.saving)} a year")
@@ -151,5 +151,5 @@ def _networks(found: Findings) -> Iterator[Html]:
     if found.current:
         most = _line("Most new exchangers", "new_units", NEW_UNITS)
         yield form(
-            "retrofit", most, tag("div", button("Retrofit today's network", "retrofit"), class_="buttons")
+            "new-units", most, tag("div", button("Retrofit today's network", "retrofit"), class_="buttons")
         )

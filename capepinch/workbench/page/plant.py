@@ -77,11 +77,11 @@ def _status(bench: Bench, state: State, is_reading: bool) -> Iterator[Html]:
     """The main figures, which stay in sight wherever the page is scrolled to."""
     if not (answer := state.answer):
         return
-    start = state.start if state.start and state.start.study != answer.study else None
-    before = dict(_headlines(start.findings)) if start else {}
+    other = state.previous or state.start
+    before = dict(_headlines(other.findings)) if other else {}
     for label, text in _headlines(answer.findings):
         was = tag("small", f"was {before[label]}") if before.get(label, text) != text else None
-        yield tag("div", tag("small", label), " ", tag("b", text), " ", was)
+        yield tag("div", tag("small", label, class_="label"), " ", tag("b", text), " ", was)
     when = f"{answer.saved.time:%d %b, %H:%M:%S}" if answer.saved.time else ""
     if is_reading:
         said = "Reading the new save…"
@@ -89,14 +89,18 @@ def _status(bench: Bench, state: State, is_reading: bool) -> Iterator[Html]:
         said = f"Old: saved {when}" if when else "Old"
     else:
         said = f"Follows the file, saved {when}" if bench.path else "A copy, which follows no file"
-    yield tag("small", said, id="following")
+    link = tag("a", "What changed", href="#news") if state.previous else None
+    yield tag("small", said, " ", link, id="following")
 
 
 def _headlines(found: Findings) -> Iterator[tuple[str, str]]:
     yield "Least heating", power(significant(found.targets.hot_utility, found))
     yield "Least cooling", power(significant(found.targets.cold_utility, found))
     if found.current:
-        yield "Projects save a year", f"{about(sum(p.saving for p in found.projects))} {found.bill.currency}"
+        yield (
+            "Projects save a year, about",
+            f"{about(sum(p.saving for p in found.projects))} {found.bill.currency}",
+        )
 
 
 def _fault(state: State) -> Html | None:
@@ -107,7 +111,7 @@ def _fault(state: State) -> Html | None:
         if state.answer
         else "There is no answer yet. "
     )
-    remedy = button(fault.remedy, "insist") if fault.saved else None
+    remedy = button(fault.remedy, "insist") if fault.remedy else None
     return tag(
         "div", tag("span", tag("b", lead), lines(fault.reason)), remedy, class_="row old", role="alert"
     )
@@ -121,7 +125,7 @@ def _news(state: State) -> Region:
         before, names = state.previous, ("the save before", "this save")
         title, identity = "What changed with this save", f"saved-{key(answer.saved.time)}"
     elif state.start and state.start.study != answer.study:
-        before, names = state.start, ("as opened", "now")
+        before, names = state.start, ("the start", "now")
         title, identity = "What your settings have changed", "what-if"
     else:
         return region("news")
@@ -137,7 +141,7 @@ def _news(state: State) -> Region:
 
 
 def _task(task: Task, answer: Answer | None, base: str) -> Html:
-    job, close = task.job, button("Close", "dismiss")
+    job, close = task.job, button("Close" if task.job.result is None else "Discard", "dismiss")
     if job.is_under_way:
         return progress(task.title, job)
     if job.result is None:
@@ -148,7 +152,9 @@ def _task(task: Task, answer: Answer | None, base: str) -> Html:
         )
     if task.result_for(answer):
         place = "#made" if isinstance(job.result, Copy) else f"#{html.anchor(task.title)}"
-        told = tag("b", f"{task.title} is ready. "), tag("a", "Show it", href=place, id="show")
+        stopped = any(notice.code == "cancelled" for notice in shown(task.answer, task).warnings)
+        state = "was stopped early, with the best so far" if stopped else "is ready"
+        told = tag("b", f"{task.title} {state}. "), tag("a", "Show it", href=place, id="show")
         return tag("div", tag("span", told), close, class_="row", role="status")
     same_save = answer is not None and answer.saved is task.answer.saved
     whose = tag("b", f"{task.title} is for {'other settings' if same_save else 'an earlier save'}. ")

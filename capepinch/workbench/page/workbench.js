@@ -138,9 +138,9 @@
   addEventListener("keydown", (event) => event.key === "Enter" && finish(event.target));
   addEventListener("submit", (event) => event.preventDefault());
 
-  addEventListener("click", ({ target }) => {
+  addEventListener("click", ({ target, detail: clicks }) => {
     const button = target.closest("button[data-action]");
-    if (!button) return;
+    if (!button || clicks > 1) return; // by a second click, another button may have moved under the pointer
     const body = fieldsOf(button.form);
     if (button.name) body.set(button.name, button.value);
     send({ form: button.form, action: button.dataset.action, body });
