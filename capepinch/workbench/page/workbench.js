@@ -124,6 +124,8 @@
     if (field.dataset.for) document.getElementById(field.dataset.for).value = field.value;
     if (field.type !== "text") return submit(field.form);
     field.dataset.ownTyped = "";
+    const slider = field.form.querySelector(`[data-for="${field.id}"]`);
+    if (slider && Number(field.value)) slider.value = field.value;
     clearTimeout(typing);
     if (field.value.trim() || field.placeholder) typing = setTimeout(() => submit(field.form), TYPING);
   });
