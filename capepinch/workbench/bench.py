@@ -66,7 +66,7 @@ class State:
 
 class Bench:
     def __init__(self, source: Path | Saved, study: Study) -> None:
-        """A path is followed, and a dropped file is not."""
+        """A path is followed, and an example or a dropped file is not."""
         self.name = source.name if isinstance(source, Saved) else str(source)
         self.path = source if isinstance(source, Path) else None
         self.opening_study = study

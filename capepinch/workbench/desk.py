@@ -85,7 +85,9 @@ class Desk:
         """A plant is read when it is first asked for."""
         with self._lock:
             if key not in self._benches:
-                self._benches[key] = Bench(*self._offers[key][:2])
+                path, study, _ = self._offers[key]
+                source = Saved(path.name, path.read_bytes()) if key in self.examples else path
+                self._benches[key] = Bench(source, study)
             bench = self._benches[key]
         bench.follow(wait=not (bench.state.answer or bench.state.fault))
         return bench

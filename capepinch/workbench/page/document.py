@@ -65,9 +65,10 @@ def document(view: View) -> str:
             if name.endswith(".css")
             else tag("script", src=f"/static/{name}", defer="")
             for name in ASSETS
+            if view.base or name != "plotly.js"  # only a plant has charts
         ),
     )
-    lost = "The workbench has stopped, so this page is no longer up to date. Run `capepinch open` again."
+    lost = "The workbench has stopped or failed, so this page is not up to date. Run `capepinch open` again."
     body = tag(
         "body",
         tag("noscript", tag("p", "The controls and the charts need JavaScript.", class_="alarm")),

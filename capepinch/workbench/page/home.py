@@ -65,4 +65,5 @@ def _offers(desk: Desk) -> Iterator[Html]:
     rows = (
         (Cell(tag("a", name, href=f"/plants/{name}")), each.about) for name, each in desk.examples.items()
     )
-    yield tag("section", tag("h2", "Examples"), table(["", ""], rows))
+    hint = tag("p", "`capepinch example NAME` copies one into your own folder.", class_="note")
+    yield tag("section", tag("h2", "Examples"), table(["", ""], rows), hint)

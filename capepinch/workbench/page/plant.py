@@ -184,7 +184,8 @@ def _files(found: Findings, base: str) -> Html:
         tag("p", "With that study, this gives the same answer:", class_="note"),
         tag("pre", command(found)),
     )
-    chooser = tag("input", type="file", id="file", accept=".toml", data_upload="study")
+    only = "This page takes only a study, which ends in .toml. For another plant, run `capepinch open` again."
+    chooser = tag("input", type="file", id="file", accept=".toml", data_upload="study", data_only=only)
     load = form("load", tag("label", "Load a study", for_="file"), chooser)
     reset = form("reset", button("Undo all changes", "reset"))
     return joined([group("Files", tag("ul", links), again, load), reset])

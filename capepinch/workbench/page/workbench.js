@@ -17,7 +17,7 @@
     const seen = all("[data-digest]").map((region) => region.dataset.digest).join(" ");
     const address = `${base}/${path}?${new URLSearchParams({ ...query, seen })}`;
     const response = await fetch(address, body === undefined ? {} : { method: "POST", body }).catch(() => null);
-    document.getElementById("lost").hidden = Boolean(response) && response.status !== 403;
+    document.getElementById("lost").hidden = Boolean(response) && ![403, 404, 500].includes(response.status);
     if (response?.ok) return response.json();
     if (response?.status === 500) throw new Error("That failed. The terminal tells why.");
     throw new Error(response ? await response.text() : "The workbench doesn't answer.");
@@ -152,6 +152,10 @@
     const chooser = document.getElementById("file");
     if (!file || !chooser) return;
     chooser.closest("details")?.setAttribute("open", "");
+    if (chooser.dataset.only && !file.name.toLowerCase().endsWith(chooser.accept)) {
+      chooser.form.querySelector(".refusal").textContent = chooser.dataset.only;
+      return chooser.form.scrollIntoView({ block: "nearest" });
+    }
     send({ form: chooser.form, action: chooser.dataset.upload, query: { name: file.name }, body: file });
     chooser.value = "";
   }
