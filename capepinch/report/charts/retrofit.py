@@ -34,7 +34,7 @@ def _savings(steps: Sequence[Step], currency: str) -> Chart:
         for s in steps
     ]
     points, labels = [(s.cost, s.saving) for s in steps], [str(step.new_units) for step in steps]
-    series = [Series("Steps", points, Pen(STEAM, symbol="circle"), hover, labels)]
+    series = [Series("Steps", points, Pen(STEAM, None, symbol="circle", size=11), hover, labels)]
     for span, dash in ((1, GUIDE), (3, GUIDE._replace(dash="dash"))):
         end = min(right, span * top)
         series.append(

@@ -76,7 +76,8 @@ def _exchangers(design: Network, verbose: bool) -> Iterator[Block]:
         names = [unit.name for unit in units if unit.hot in mixer.branches or unit.cold in mixer.branches]
         stream = streams[mixer.stream]
         mixed = stream.temperature_at(mixer.outlet)
-        yield note(f"Behind {' and '.join(names)}, {stream.name} mixes to {mixed:.1f} °C.")
+        if any(abs(stream.temperature_at(side.end) - mixed) > 0.1 for side in mixer.branches):
+            yield note(f"Behind {' and '.join(names)}, {stream.name} mixes to {mixed:.1f} °C.")
 
 
 def _side(unit: Unit, side: Side | None, ends: tuple[float, float]) -> tuple[str, str]:
