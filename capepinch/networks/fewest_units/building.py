@@ -1,6 +1,6 @@
 """Builds units for a set of pieces, one match after the other."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -28,11 +28,16 @@ class Builder:
         self.steps = 0
         """The matches chosen so far: a measure of effort that is the same on any machine."""
 
-    def construct(self, pieces: list[Piece]) -> list[Move]:
-        """Never fails. Where matches stop making progress, methods take over that waste units, but work."""
+    def construct(self, pieces: list[Piece], gives_up: Callable[[int], bool] = lambda _: False) -> list[Move]:
+        """Where matches stop making progress, methods take over that waste units, but work.
+
+        So it gives no moves only if it `gives_up`, which is told how many units it is heading for.
+        """
         moves: list[Move] = []
         pending, allowance = [(pieces, len(pieces), 0)], 20 * len(pieces)
         while pending:
+            if gives_up(units(moves) + sum(len(each[0]) - 1 for each in pending)):
+                return []
             region, fewest, stalled = pending.pop()
             rest = Remaining(self.problem, region)
             if rest.hot.all() or not rest.hot.any():  # only rounding is left

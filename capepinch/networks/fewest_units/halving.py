@@ -12,7 +12,7 @@ from ...targeting.linear_program import entries, minimize
 from .pieces import Piece, Problem
 from .remaining import Remaining
 
-LARGE, SMALL = 170, 70
+LARGE, SMALL = 90, 70
 """A problem of more pieces than the first is halved, until no part has more than the second."""
 FAIR = 0.35
 """The least share of the slack that a half gets."""

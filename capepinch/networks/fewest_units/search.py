@@ -17,6 +17,8 @@ from .pieces import Move, Piece, Problem, units
 MOST_STEPS = 25_000
 APART, TOGETHER, POLISH = 0.75, 0.15, 0.25
 """The effort for the regions between pinches, for the whole network, and for its branches and area."""
+LARGEST_WHOLE = 250
+"""Pieces. Beyond that, one draft of a whole region is slow and poor."""
 LARGEST_TEAR = 10
 JUMP_RATE = 0.15
 """How often a tear spreads to any unit, instead of a neighbour."""
@@ -34,17 +36,25 @@ class Search:
     def design(self, pieces: list[Piece]) -> list[Move]:
         """Units for pieces that balance. The first drafts are made however late it is."""
         between_pinches = independent_parts(self.problem, pieces)
-        regions = [part for each in between_pinches for part in small_parts(self.problem, each, self.rng)]
-        size = sum(map(len, regions))
+        size = sum(map(len, between_pinches))
         effort = min(40 * size + 3 * size**2, MOST_STEPS)
         self.effort = 2 * size + (APART + TOGETHER + POLISH) * effort
-        drafts = [self.builder.construct(region) for region in regions]
+        drafts = [pair for region in between_pinches for pair in self._drafts(region)]
         # Most effort goes where a draft is furthest from Euler's N − 1.
-        room = [max(units(d) - len(r) + 1, 0) + 0.1 * len(r) for d, r in zip(drafts, regions, strict=True)]
+        room = [max(units(d) - len(r) + 1, 0) + 0.1 * len(r) for r, d in drafts]
         moves: list[Move] = []
-        for draft, weight in zip(drafts, room, strict=True):
+        for (_, draft), weight in zip(drafts, room, strict=True):
             moves += self._explored(draft, APART * effort * weight / sum(room))
         return self._polished(self._explored(moves, TOGETHER * effort), POLISH * effort)
+
+    def _drafts(self, region: list[Piece]) -> list[tuple[list[Piece], list[Move]]]:
+        """A large region is drafted in parts, which is quick, and then whole, which may take fewer units."""
+        parts = [(part, self.builder.construct(part)) for part in small_parts(self.problem, region, self.rng)]
+        if len(parts) == 1 or len(region) > LARGEST_WHOLE:
+            return parts
+        rival = sum(units(draft) for _, draft in parts)
+        whole = self.builder.construct(region, lambda count: count >= rival or self.watch.is_over())
+        return [(region, whole)] if whole else parts
 
     def neighbourhood(self, moves: Sequence[Move], seed: int) -> set[int]:
         """Some moves that hang together, taken stream by stream so that their pieces join."""

@@ -71,10 +71,8 @@ def _pinch(
 
 def _worthwhile(steps: Sequence[Step]) -> Iterator[Step]:
     """Of today's network and the best under each limit, the last for each count that saves more."""
-    kept, noise = (
-        [steps[0]],
-        1e-9 * sum(abs(load.duty * load.level.price) for load in loads_of(steps[0].exchangers)),
-    )
+    kept = [steps[0]]
+    noise = 1e-9 * sum(abs(duty * level.price) for level, duty in loads_of(steps[0].exchangers))
     for step in steps[1:]:
         if step.saving > (1 + WORTHWHILE) * kept[-1].saving + noise:
             kept = [*(each for each in kept if each.new_units < step.new_units), step]

@@ -1,7 +1,7 @@
 """Today's network as the start of a search: what may change in it, and what has to stay."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
@@ -12,6 +12,7 @@ from ...model.selection import forbidden_pairs
 from ...model.stream import Stream
 from ...targeting.process import Process
 from ..balance import in_own_order
+from ..supplies import unused_name
 from .equipment import Existing, equipment, evened, moved
 from .piping import Stage, lined_up, stages
 from .trains import Train, trains
@@ -38,25 +39,17 @@ def today(process: Process, units: Sequence[Exchanger], ladder: Ladder) -> Today
     read, even = evened({stream.name: stream for stream in process.streams}, units)
     existing = list(equipment(even, read, ladder))
     streams = {name: stream for name, stream in read.items() if stream.included}
-    banned = {*forbidden_pairs(process.streams, process.study), *_impractical(process.included)}
     joined = list(trains(ladder.flowsheet.trains, streams, _apart(existing, ladder)))
-    home = {part: train for train in joined for part in train.parts}
-    ordered = in_own_order(
-        [*(s for s in streams.values() if s.name not in home), *(t.stream for t in joined)]
-    )
-
-    def placed(side: Side | None) -> Side | None:
-        return home[side.stream].place(side) if side and side.stream in home else side
-
-    def named(stream: str) -> str:
-        return home[stream].name if stream in home else stream
-
-    existing = [
-        each._replace(unit=replace(each.unit, hot=placed(each.unit.hot), cold=placed(each.unit.cold)))
-        for each in existing
-    ]
+    ordered, existing = _in_trains(streams, existing, joined)
     tangled = [name for name, order in _stages(ordered, existing).items() if order is None]
-    left = _left_alone(existing, tangled)
+    ordered, existing, pieces = _in_pieces(ordered, existing, tangled)
+    homes = {part: [train.name] for train in joined for part in train.parts}
+
+    def now(stream: str) -> list[str]:
+        return [piece for name in homes.get(stream, [stream]) for piece in pieces.get(name, [name])]
+
+    banned = {*forbidden_pairs(process.streams, process.study), *_impractical(process.included)}
+    left = _left_alone(existing)
     free = [each for each in existing if each.sides[0].stream not in left]
     searched = [stream for stream in ordered if stream.name not in left]
     orders = [order or [] for order in _stages(searched, free).values()]
@@ -67,8 +60,44 @@ def today(process: Process, units: Sequence[Exchanger], ladder: Ladder) -> Today
         other_streams=[stream for stream in ordered if stream.name in left],
         other_units=[each for each in existing if each.sides[0].stream in left],
         trains=joined,
-        forbidden=frozenset((named(hot), named(cold)) for hot, cold in banned),
+        forbidden=frozenset(pair for hot, cold in banned for pair in product(now(hot), now(cold))),
         notices=tuple(_notices(existing, tangled)),
+    )
+
+
+def _in_trains(
+    streams: Mapping[str, Stream], existing: Sequence[Existing], joined: Sequence[Train]
+) -> tuple[list[Stream], list[Existing]]:
+    home = {part: train for train in joined for part in train.parts}
+
+    def placed(side: Side | None) -> Side | None:
+        return home[side.stream].place(side) if side and side.stream in home else side
+
+    units = [replace(each.unit, hot=placed(each.unit.hot), cold=placed(each.unit.cold)) for each in existing]
+    return (
+        in_own_order([*(s for s in streams.values() if s.name not in home), *(t.stream for t in joined)]),
+        [each._replace(unit=unit) for each, unit in zip(existing, units, strict=True)],
+    )
+
+
+def _in_pieces(
+    streams: Sequence[Stream], existing: Sequence[Existing], tangled: Sequence[str]
+) -> tuple[list[Stream], list[Existing], dict[str, list[str]]]:
+    """On a tangled stream, what passes through each unit becomes a stream with fixed ends."""
+    named, pieces = {stream.name: stream for stream in streams}, defaultdict[str, list[str]](list)
+
+    def cut(side: Side | None, unit: str) -> Side | None:
+        if not side or side.stream not in tangled:
+            return side
+        pieces[side.stream].append(name := unused_name(f"{side.stream} in {unit}", named))
+        named[name] = replace(side.part_of(named[side.stream]), name=name, soft=False)
+        return Side(name, 0.0, named[name].duty)
+
+    units = [replace(u, hot=cut(u.hot, u.name), cold=cut(u.cold, u.name)) for u, *_ in existing]
+    return (
+        [stream for stream in named.values() if stream.name not in tangled],
+        [each._replace(unit=unit) for each, unit in zip(existing, units, strict=True)],
+        pieces,
     )
 
 
@@ -115,8 +144,8 @@ def _lined_up(
         yield moved(each, unit, named, ladder)
 
 
-def _left_alone(existing: Sequence[Existing], tangled: Sequence[str]) -> set[str]:
-    """Streams that the search can't describe, with all that today's exchangers tie to them.
+def _left_alone(existing: Sequence[Existing]) -> set[str]:
+    """The streams of a unit whose sides are unequal, with all that today's exchangers tie to them.
 
     Nor does it need a group of streams whose units are all fixed.
     """
@@ -128,7 +157,7 @@ def _left_alone(existing: Sequence[Existing], tangled: Sequence[str]) -> set[str
         e.sides[0].stream for e in existing if abs(e.sides[0].duty - e.sides[-1].duty) > 1e-7 * e.unit.duty
     )
     alive = {name for each in existing if not each.fixed for name in group[each.sides[0].stream]}
-    return (group.keys() - alive) | {name for bad in (*tangled, *unequal) for name in group.get(bad, [bad])}
+    return (group.keys() - alive) | {name for bad in unequal for name in group.get(bad, [bad])}
 
 
 def _notices(existing: Sequence[Existing], tangled: Sequence[str]) -> Iterator[Notice]:
@@ -143,7 +172,7 @@ def _notices(existing: Sequence[Existing], tangled: Sequence[str]) -> Iterator[N
             yield Notice("retrofit-fixed", f"The retrofit leaves {which} {reason}.")
     if tangled:
         message = (
-            f"The retrofit can't follow the splits of {listing(tangled)}, and leaves those streams and all "
-            "that exchange heat with them as they are. Give the branches as streams of their own."
+            f"The retrofit can't follow the splits of {listing(tangled)}. It keeps their temperatures "
+            "between the units, and so may miss savings. Give the branches as streams of their own."
         )
         yield Notice("retrofit-fixed", message, streams=tuple(tangled))

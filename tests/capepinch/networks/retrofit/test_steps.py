@@ -104,6 +104,17 @@ def test_a_cocurrent_exchanger_stays_as_it_is_and_that_is_said():
     assert "leaves E as it is, since it is cocurrent" in " ".join(n.message for n in result.warnings)
 
 
+def test_a_stream_whose_splits_lie_inside_each_other_still_gives_its_heat():
+    cold = [cp.Stream(name, 20, 60, duty) for name, duty in (("A", 500), ("B", 250), ("C", 125), ("D", 125))]
+    sides = Side("H", 0, 1000, 0.5), Side("H", 0, 500, 0.5), *[Side("H", 500, 1000, 0.25)] * 2
+    old = (
+        Exchanger(f"E{s.name}", side, Side(s.name, 0, s.duty)) for s, side in zip(cold, sides, strict=True)
+    )
+    result = revamp([cp.Stream("H", 300, 100, 2000), *cold, cp.Stream("feed", 20, 60, 1000)], *old)
+    assert "can't follow the splits of H" in " ".join(n.message for n in result.warnings)
+    assert [(s["new_units"], round(s["hot_utility_kW"])) for s in steps_of(result)] == [(0, 1000), (1, 0)]
+
+
 def test_no_new_match_is_forbidden_or_takes_a_reactor():
     assert steps_of(revamp(PAIR))[-1]["new_units"] == 1
     assert len(steps_of(revamp(PAIR, forbidden=[("H", "C")]))) == 1
