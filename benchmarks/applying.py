@@ -27,6 +27,7 @@ REFUSALS = {
     "plant itself is the cause": "don't load or solve unchanged",
     "no project that pays": "solve, and have no project",
     "none of these projects": "solve, and have no project that can be drawn",
+    "layout of DWSIM 4": "have the layout of DWSIM 4",
 }
 
 
