@@ -8,6 +8,7 @@ from .pinning import TOLERANCE, pinned
 
 SAME_TEMPERATURE, SAME_PRESSURE, SAME_FRACTION = 0.01, 1e-4, 1e-3
 """K, and shares of each value's own size, since a mere trace of light gas moves a bubble point."""
+SAME_VAPOUR = 1e-4
 
 
 class CurveMemory:
@@ -42,10 +43,10 @@ def _alike(old: Duty, new: Duty) -> bool:
 def _same(old: State, new: State) -> bool:
     compounds = {*old.composition, *new.composition}
     shares = [(old.composition.get(name, 0.0), new.composition.get(name, 0.0)) for name in compounds]
-    shares.append((old.vapour_fraction or 0.0, new.vapour_fraction or 0.0))
     return (
         old.package == new.package
         and abs(old.temperature - new.temperature) <= SAME_TEMPERATURE
+        and abs((old.vapour_fraction or 0.0) - (new.vapour_fraction or 0.0)) <= SAME_VAPOUR
         and math.isclose(old.pressure or 0.0, new.pressure or 0.0, rel_tol=SAME_PRESSURE)
         and all(math.isclose(a, b, rel_tol=SAME_FRACTION, abs_tol=1e-8) for a, b in shares)
     )
