@@ -8,11 +8,11 @@ import numpy as np
 
 from ..model.plant import Exchanger, Notice
 from ..model.quantities import Celsius, Key, Kilowatts, MassFlow, PerKilowattYear, PerYear, Unwritten
-from ..model.stream import Kind
+from ..model.stream import Kind, Stream
 from ..model.units import power
 from ..targeting.cascade import Profile, snapped
 from ..targeting.process import Process
-from ..targeting.steam.raising import SteamTarget, greatest_flow, raise_steam
+from ..targeting.steam.raising import SteamTarget, greatest_flow, need_of, raise_steam
 from .ladder import KINDS, Ladder, Load, totals, yearly_cost
 from .levels import Level, Nature
 
@@ -56,7 +56,7 @@ class SteamWorth(NamedTuple):
     heat: Kilowatts
     value: PerYear
     net_value: PerYear
-    """Less the value of the steam that is raised today."""
+    """Less the value of the steam that is raised today, but for that of kept units, which goes on."""
 
 
 @dataclass(frozen=True)
@@ -77,17 +77,15 @@ def bill(process: Process, ladder: Ladder, units: Sequence[Exchanger] | None) ->
     """`units` are today's, heaters and coolers too; None where the source doesn't tell."""
     streams = {stream.name: stream for stream in process.streams} if units else {}
     today = [load for unit in units or () for load in ladder.serve_unit(unit, streams)]
-    target, steam = ladder.least_cost_mix(process.free), _best_steam(process, ladder)
+    steam, kept = _best_steam(process, ladder), kept_loads(process, ladder, units)
+    target = [*ladder.least_cost_mix(process.free, _water(steam, process) if steam else None), *kept]
     worth = None
     if steam:
-        raised = Load(ladder.raising(steam.level), steam.heat)
-        target = [*_relieved(target, steam.heat, ladder), raised]
-        value, todays = (
-            -yearly_cost([raised]),
-            -yearly_cost(x for x in today if x.level.nature == "steam raised"),
+        target.append(raised := Load(ladder.raising(steam.level), steam.heat))
+        todays, then = (
+            -yearly_cost(x for x in xs if x.level.nature == "steam raised") for xs in (today, target)
         )
-        worth = SteamWorth(steam.level.label, steam.flow, steam.heat, value, value - todays)
-    target += _kept(process, ladder, units)
+        worth = SteamWorth(steam.level.label, steam.flow, steam.heat, -yearly_cost([raised]), then - todays)
     before, after = None if units is None else account(today, ladder), account(target, ladder)
     return Bill(
         currency=process.study.costs.currency,
@@ -125,7 +123,7 @@ def account(loads: Sequence[Load], ladder: Ladder) -> Account:
     )
 
 
-def _kept(process: Process, ladder: Ladder, units: Sequence[Exchanger] | None) -> list[Load]:
+def kept_loads(process: Process, ladder: Ladder, units: Sequence[Exchanger] | None) -> list[Load]:
     """What the kept streams buy, just as today."""
     if units is None or not process.kept:
         return [load for stream in process.kept if not stream.soft for load in ladder.serve(stream)]
@@ -145,12 +143,12 @@ def _best_steam(process: Process, ladder: Ladder) -> SteamTarget | None:
     return targets[values.index(max(values))] if any(values) else None
 
 
-def _relieved(loads: Sequence[Load], heat: float, ladder: Ladder) -> Iterator[Load]:
-    """The loads, once steam takes so much of the warmest cooling."""
-    for level, duty in sorted(loads, key=lambda load: ladder.reach(load.level)):
-        taken = min(duty, heat) if level.kind == "cold" else 0.0
-        heat -= taken
-        yield Load(level, duty - taken if duty - taken > 1e-9 * duty else 0.0)
+def _water(steam: SteamTarget, process: Process) -> Stream:
+    """The water that becomes this steam, as a cold stream whose temperatures are shifted already."""
+    line = need_of(steam.level, process.study.dt_min, process.available_heat)
+    heat = np.maximum.accumulate(steam.flow * (line.heat[-1] - line.heat[::-1]))
+    curve = zip(line.temperatures[::-1].tolist(), heat.tolist(), strict=True)
+    return Stream(f"water for steam {steam.level.label}", curve=curve, kind="cold", dt_contribution=0.0)
 
 
 def _hot_water(process: Process) -> float:

@@ -11,7 +11,7 @@ from ..model.flowsheet import Flowsheet
 from ..model.plant import Exchanger, Plant, Side
 from ..model.settings.study import Study
 from ..model.steam import Steam
-from ..model.stream import Kind, Stream
+from ..model.stream import HOTTEST, Kind, Stream
 from ..model.utility import Utility
 from ..targeting.needs import needed_beyond
 from ..targeting.process import Process
@@ -113,20 +113,20 @@ class Ladder:
         start, end = ((heat - own.start) * own.share for heat in (side.start, side.end))
         return stretch(self.serve_unit(unit, streams), start, end)
 
-    def least_cost_mix(self, process: Process) -> list[Load]:
-        """The loads at the target. Each level takes all that it reaches of what the cheaper ones leave."""
+    def least_cost_mix(self, process: Process, water: Stream | None = None) -> list[Load]:
+        """The loads at the target. Each level takes all that it reaches of what the cheaper ones leave.
+
+        `water` is raised to steam by waste heat. It spares cooling, unless that heat would have been vented.
+        """
         totals = process.targets.hot_utility, process.targets.cold_utility
-        loads = []
+        dt_min, bans, loads = self.study.dt_min, process.bans, []
         for kind, left in zip(KINDS, totals, strict=True):
-            levels, noise = self.levels[kind], 1e-9 * left
-            needy = (
-                list(self._without_waived(process.included, kind))
-                if self.flowsheet.services
-                else process.included
-            )
-            beyond = needed_beyond(
-                needy, self.study.dt_min, process.bans, kind, list(map(self.reach, levels))
-            )
+            levels, noise, streams = self.levels[kind], 1e-9 * left, process.included
+            if water and kind == "cold":
+                streams, noise = [*streams, water], 1e-7 * max(left, water.duty)
+                left = float(needed_beyond(streams, dt_min, bans, kind, [-2 * HOTTEST])[0])
+            needy = list(self._without_waived(streams, kind)) if self.flowsheet.services else streams
+            beyond = needed_beyond(needy, dt_min, bans, kind, list(map(self.reach, levels)))
             furthest = max(levels, key=self.reach)
             for level, rest in zip(levels, beyond.tolist(), strict=True):
                 if (duty := left - (0.0 if level is furthest or rest <= noise else rest)) > noise:

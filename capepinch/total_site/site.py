@@ -10,7 +10,7 @@ import numpy as np
 
 from ..diagnosis.existing import Current
 from ..diagnosis.trust import Trust, verdict
-from ..economics.bill import Account, account
+from ..economics.bill import Account, account, kept_loads
 from ..economics.ladder import Ladder
 from ..model.errors import CapePinchError
 from ..model.plant import Notice
@@ -149,6 +149,7 @@ def total_site(
     sinks = _summed([heating_need(p.free.streams, dt_min, p.free.bans) for p in alone.values()])
     efficiency = pool.study.turbine.efficiency if pool.study.turbine else EFFICIENCY
     streams = {stream.name: stream for stream in pool.streams}
+    kept = kept_loads(pool, ladder, today.exchangers if today else None)
     paid = (
         today
         and not unknown_today
@@ -169,7 +170,7 @@ def total_site(
         bill=SiteBill(
             account(paid, ladder) if isinstance(paid, list) else None,
             *(
-                account([x for p in each.values() for x in ladder.least_cost_mix(p)], ladder)
+                account([*kept, *(x for p in each.values() for x in ladder.least_cost_mix(p.free))], ladder)
                 for each in (alone, shared)
             ),
         ),

@@ -74,6 +74,11 @@ def targets(result: Findings, site: Site) -> Iterator[Block]:
     )
     if unknown := [plant.name for plant in site.plants if plant.current_hot_utility is None]:
         yield note(f"Today's figures are not known, since no exchangers are given for {listing(unknown, 3)}.")
+    if site.bill.today and site.bill.today.steam_raised:
+        yield note(
+            f"Today's cost is net of the {power(site.bill.today.steam_raised)} of steam that is raised now. "
+            "At the targets, steam earns only where a plant of this site uses it, so they may cost more."
+        )
     yield note(f"Pooled is a bound, as if any stream could meet any other. {prices(result.study.costs)}")
 
 

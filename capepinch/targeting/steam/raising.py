@@ -72,16 +72,19 @@ class SteamTarget:
 def raise_steam(available: Profile, level: Steam, dt_min: float) -> SteamTarget:
     """The greatest flow of one level under a grand composite curve."""
     shift, per_kg = level.contribution(dt_min), stages(level)
-    if level.pathway == "cocurrent":
-        # Flowing with the process, the water can use only heat that is hotter than its outlet.
-        outlet = float(snapped(level.t_outlet + shift))
-        need = Profile(np.array([outlet, outlet]), np.array([0.0, sum(per_kg)]))
-    else:
-        need = water_line(level, dt_min, through=available.temperatures)
-    flow, touch = greatest_flow(available, need)
+    flow, touch = greatest_flow(available, need_of(level, dt_min, available))
     limit = _limit(level, touch - shift) if flow > 0 else _obstacle(available, level, shift)
     preheat, boiling, superheat = (flow * heat for heat in per_kg)
     return SteamTarget(level, flow, preheat, boiling, superheat, limit, touch)
+
+
+def need_of(level: Steam, dt_min: float, available: Profile) -> Profile:
+    """What a kilogram needs above each shifted temperature, on its own pathway."""
+    if level.pathway == "countercurrent":
+        return water_line(level, dt_min, through=available.temperatures)
+    # Flowing with the process, the water can use only heat that is hotter than its outlet.
+    outlet = snapped([level.t_outlet + level.contribution(dt_min)] * 2)
+    return Profile(outlet, np.array([0.0, sum(stages(level))]))
 
 
 def greatest_flow(available: Profile, need: Profile) -> tuple[float, float]:

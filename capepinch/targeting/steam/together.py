@@ -13,11 +13,11 @@ import numpy as np
 from ...model.quantities import Key, Kilowatts, MassFlow, PerYear, Spread, Unwritten
 from ...model.steam import Steam
 from ...model.steam_choice import Turbine
-from ..cascade import Array, Profile, Segments, snapped, surplus
+from ..cascade import Array, Profile, Segments, surplus
 from ..linear_program import Program, entries
 from ..process import Process
 from .exergy import exergy
-from .raising import stages, water_line
+from .raising import need_of, stages
 from .turbine import expand
 
 Basis = Literal["value", "shaft power", "exergy"]
@@ -76,7 +76,7 @@ def raise_together(process: Process) -> SteamMix | None:
         study.costs.hours,
     )
     basis: Basis = "value" if levels[0].value is not None else "shaft power" if turbine else "exergy"
-    lines = [_line(level, dt_min, waste) for level in levels]
+    lines = [need_of(level, dt_min, waste) for level in levels]
     alone = np.array([_flow_alone(line, waste) for line in lines])
     singles = [
         share_of(level, flow, turbine, hours) for level, flow in zip(levels, alone.tolist(), strict=True)
@@ -150,10 +150,3 @@ def _overstepped(lines: list[Profile], shares: Array, waste: Profile) -> Array:
     peaks = np.flatnonzero((use > 1 + 1e-9) & (use >= around[:-2]) & (use >= around[2:]))
     found: Array = t[peaks[np.argsort(-use[peaks])[:MOST_NEW_LIMITS]]]
     return found
-
-
-def _line(level: Steam, dt_min: float, waste: Profile) -> Profile:
-    if level.pathway == "countercurrent":
-        return water_line(level, dt_min, through=waste.temperatures)
-    outlet = snapped([level.t_outlet + level.contribution(dt_min)] * 2)
-    return Profile(outlet, np.array([0.0, sum(stages(level))]))

@@ -101,3 +101,26 @@ def test_the_levels_add_up_and_without_matches_the_target_is_never_dearer(seed):
         assert sum(target) == pytest.approx(getattr(result.targets, f"{kind}_utility"), abs=1e-6)
     assert result.bill.target.cost <= result.bill.today.cost + 1e-6
     assert dear.targets == result.targets
+
+
+@pytest.mark.parametrize("pathway", ["countercurrent", "cocurrent"])
+@pytest.mark.parametrize("forbidden", [[], [("gas", "*")]])
+def test_steam_from_vented_heat_spares_no_cooling(pathway, forbidden):
+    streams = (
+        cp.Stream("flue", 400, 120, 2800, soft=True),
+        cp.Stream("gas", 30, -30, 600),
+        cp.Stream("feed", 40, 100, 300),
+    )
+    steam = [cp.Steam(pressure=10, pathway=pathway)]
+    with_steam, without = (cp.analyze(streams, steam=x, forbidden=forbidden).bill for x in (steam, []))
+    assert with_steam.target.steam_raised > 2000
+    assert with_steam.target.refrigeration == pytest.approx(600)
+    assert with_steam.target.cost == pytest.approx(without.target.cost - with_steam.steam.value)
+
+
+def test_steam_spares_the_cooling_at_its_own_temperatures():
+    # The feedwater takes all of the condensate's heat, which air is too warm to take.
+    streams = cp.Stream("vapour", 200, 200, 5000, kind="hot"), cp.Stream("condensate", 60, 50, 100)
+    coolers = [cp.Utility("air", "cold", 60, price=1), cp.Utility("water", "cold", 20, price=10)]
+    result = cp.analyze(streams, utilities=coolers, steam=[cp.Steam(pressure=4, t_feed=10)])
+    assert loads(result, "target") == {"raised steam 4 bar": 5100}

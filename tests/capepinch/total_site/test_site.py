@@ -149,3 +149,10 @@ def test_the_example_with_a_broken_neighbour(tmp_path, monkeypatch, capsys):
 def test_a_notebook_gets_both_drawings_without_a_script():
     view = cp.site([stream("<A>", 200, 100, 1000), stream("B", 100, 180, 1600)], mains=[LP])._repr_html_()
     assert (view.count('role="img"'), "<script" in view, "<A>" in view) == (2, False, False)
+
+
+def test_a_kept_heater_costs_the_site_what_it_costs_today():
+    # Without `keep` its lower part could go to hot water and low steam. Kept, it is all steam at 40 bar.
+    streams = [stream("A", 60, 40, 100), stream("B", 20, 200, 900), stream("B", 50, 40, 10)]
+    bill = cp.site(streams, keep=["B 20"]).site.bill
+    assert bill.separate.cost == bill.target.cost == pytest.approx(900 * 200 / 0.78 + 110 * 12.8)
