@@ -28,6 +28,8 @@ def to_text(result: Findings) -> str:
 
 def to_dict(result: Findings) -> Json:
     dt_min, sections = result.study.dt_min, _record(result, Findings)
+    trains = (train.stream for train in result.retrofit.trains) if result.retrofit else ()
+    lines = {line.name: line for line in (*result.portfolio.lines, *trains)}
     kept = {stream.name for stream in result.process.kept}
     return {
         "format": FORMAT,
@@ -37,7 +39,7 @@ def to_dict(result: Findings) -> Json:
         "dt_min_K": dt_min,
         "streams": [
             *(_stream(stream, dt_min) | {"kept": stream.name in kept} for stream in result.streams),
-            *(_stream(line, dt_min) | {"kept": False, "line": True} for line in result.portfolio.lines),
+            *(_stream(line, dt_min) | {"kept": False, "line": True} for line in lines.values()),
         ],
         **{key: section for key, section in sections.items() if section is not None or key in NULL_IF_ABSENT},
     }

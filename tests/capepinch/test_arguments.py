@@ -53,7 +53,7 @@ RIGHT = {
     "targets": {"streams": STREAMS, "dt_min": 10},
     "sweep": {"source": STREAMS, "dt_min": [10]},
     "screen": {"paths": "absent.csv", "jobs": 1, "timeout": 5},
-    "apply": {"source": "plant.dwxmz", "output": "copy.dwxmz"},
+    "apply": {"source": "plant.dwxmz", "output": "copy.dwxmz", "curves": "linear"},
     "retrofit": {"source": "plant.csv", "study": "plant.toml", "new_units": 0, "time_limit": 0},
 }
 """A call that works, for each public name that needs more than a source."""

@@ -50,7 +50,9 @@ def compound(sheet, name):
 
 def with_condenser(sheet):
     """Benzene and toluene, half and half: the dew point is 98.8 °C and the bubble point 92.1 °C."""
-    sheet.cooler("C-1", sheet.stream(130, p=ATMOSPHERE, vapour=1, h=487), sheet.stream(60, p=ATMOSPHERE, h=0))
+    sheet.cooler(
+        "C-1", sheet.stream(130, p=ATMOSPHERE, vapour=1, h=587), sheet.stream(60, p=ATMOSPHERE, h=100)
+    )
     return sheet
 
 
