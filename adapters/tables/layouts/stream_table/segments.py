@@ -1,5 +1,6 @@
 """From segments, one to a row, to streams: what signs mean, which rows chain, and unique names."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
@@ -18,6 +19,8 @@ KINDS: dict[str, Kind] = {
     **dict.fromkeys((*HOT, "cooler", "condenser"), "hot"),
     **dict.fromkeys((*COLD, "heater", "reboiler"), "cold"),
 }
+OUTLET = re.compile(r"[Oo]utlet(?: \(.*\))?$")
+"""How a flowsheet's outlets are named. They are outside the targets by nature, and need no warning."""
 OPPOSITE: dict[Kind, Kind] = {"hot": "cold", "cold": "hot"}
 
 
@@ -110,7 +113,7 @@ def streams_of(segments: Iterable[Segment], problems: Problems) -> tuple[Stream,
             quoted(first.name) if first.name else f"{problems.noun} {first.place}" for first in empty
         )
         problems.notices.append(Notice("no-duty-given", f"Left out, since the duty is zero: {names}."))
-    if left_out := tuple(stream.name for stream in streams if not stream.included):
+    if left_out := tuple(stream.name for stream in streams if stream.left_out):
         message = (
             f"Left out, as the table marks them: {listing(map(quoted, left_out))}. --include puts one back."
         )
@@ -157,7 +160,9 @@ def _stream(name: str, chain: list[Segment]) -> Stream:
     kind = next((segment.kind for segment in chain if segment.kind), None)
     if kind is None:
         raise CapePinchError(f"it stays at {curve[0][0]:g} °C, so write hot or cold in a column 'kind'.")
-    return Stream(name, curve=curve, kind=kind, **chain[0].traits._asdict())
+    traits = chain[0].traits
+    is_outlet = not traits.included and traits.curve_source != "given" and OUTLET.search(name)
+    return Stream(name, curve=curve, kind=kind, role="outlet" if is_outlet else None, **traits._asdict())
 
 
 def _names(firsts: Sequence[Segment], problems: Problems) -> list[str]:
