@@ -71,13 +71,15 @@ def _why_not(idea: Project, projects: Sequence[Project], plant: Situation) -> st
     if idea.payback > costs.payback_limit:
         years = "over a century" if idea.payback > 100 else f"{idea.payback:.1f} years"
         return f"It takes {years} to pay back, and the limit is {costs.payback_limit:g}."
-    rivals = [str(n) for n, project in enumerate(projects, 1) if _conflict(idea, project)]
-    if rivals:
-        return f"Its heat is put to better use by project{'s' * (len(rivals) > 1)} {listing(rivals)}."
+    for kind, verdict in (
+        ("hot", "Its heat is put to better use"),
+        ("cold", "Its cold stream is heated already"),
+    ):
+        if rivals := [str(n) for n, project in enumerate(projects, 1) if _conflict(idea, project, kind)]:
+            return f"{verdict} by project{'s' * (len(rivals) > 1)} {listing(rivals)}."
     return "It is small beside the projects, which are enough to start with."
 
 
-def _conflict(one: Project, other: Project) -> bool:
-    return any(
-        a.run is b.run and a.start < b.end and b.start < a.end for a in one.claims for b in other.claims
-    )
+def _conflict(one: Project, other: Project, kind: str) -> bool:
+    own = (claim for claim in one.claims if claim.run.stream.kind == kind)
+    return any(a.run is b.run and a.start < b.end and b.start < a.end for a in own for b in other.claims)

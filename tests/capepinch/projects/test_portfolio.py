@@ -133,3 +133,9 @@ def test_screening_ranks_by_the_projects_unless_asked_for_the_saving_of_heat():
     rows = [summary(analysed(*streams)) | {"source": name} for name, streams in plants.items()]
     assert [row["source"] for row in ranked(rows)] == ["boiler", "exchanger"]
     assert [row["source"] for row in ranked(rows, "saving")] == ["exchanger", "boiler"]
+
+
+def test_an_idea_says_which_of_its_streams_a_project_has_taken():
+    hot, other = unit("C", "cooler", 300, 200, 900), unit("D", "cooler", 160, 100, 900)
+    result = analysed(hot, other, unit("H", "heater", 40, 80, 900), steam=[])
+    assert [idea.why_not for idea in result.ideas] == ["Its cold stream is heated already by project 1."]
