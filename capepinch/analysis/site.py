@@ -34,6 +34,10 @@ def of_plants(plants: Mapping[str, Plant], unread: Sequence[LeftOut], study: Stu
     if not plants:
         raise CapePinchError(f"no plant could be read. {unread[0].source}: {unread[0].reason}")
     with located(name):
+        if moved := [each.name for each in study.overrides if each.zone]:
+            raise CapePinchError(
+                f"override {moved[0]!r}: each source is one plant, so no stream can change zone. Omit that."
+            )
         pool = select(pooled(plants), study)
         # A duty that no real unit has would swamp all the others.
         absurd = {
@@ -47,9 +51,9 @@ def of_plants(plants: Mapping[str, Plant], unread: Sequence[LeftOut], study: Stu
             pool = _without(pool, [plants[zone] for zone in absurd], list(absurd))
         left_out = [*unread, *(LeftOut(*each) for each in absurd.items())]
         unknown = [zone for zone in zones(pool.streams) if plants[zone].exchangers is None]
-        return _evaluate(
-            replace(pool, origin=f"site of {len(zones(pool.streams))} plants"), study, name, unknown, left_out
-        )
+        count = len(zones(pool.streams))
+        pool = replace(pool, origin=f"site of {count} plant{'s' * (count > 1)}")
+        return _evaluate(pool, study, name, unknown, left_out)
 
 
 def _without(pool: Plant, plants: Sequence[Plant], names: Sequence[str]) -> Plant:

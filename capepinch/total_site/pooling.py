@@ -53,6 +53,9 @@ def _named(zone: str, plant: Plant) -> Plant:
         names = listing(utility.name for utility in plant.utilities)
         message = f"Its table's utilities ({names}) are not used, since the whole site has one ladder."
         notices = (*(n for n in notices if n.code != "table-utilities"), Notice("table-utilities", message))
+    if len(own := sorted({stream.zone for stream in plant.streams if stream.zone})) > 1:
+        message = f"Its zones ({listing(own)}) count as one plant. To part them, give each a file of its own."
+        notices = (*notices, Notice("zones-pooled", message))
     sheet = plant.flowsheet
     return replace(
         plant,

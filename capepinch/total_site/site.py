@@ -26,6 +26,8 @@ from .pooling import concerns
 from .sharing import Sharing
 
 NO_ZONE = "(no zone)"
+NOISE = 1e-6
+"""Of a plant's duties: what it buys below this is the solver's slack."""
 
 
 class Share(NamedTuple):
@@ -130,6 +132,14 @@ def total_site(
     used, raised = ({name: each[owners == name].sum(axis=0).tolist() for name in alone} for each in transfers)
     shared = {name: _served(process, lines, used[name], raised[name]) for name, process in alone.items()}
 
+    noise = {name: NOISE * sum(stream.duty for stream in each.included) for name, each in alone.items()}
+
+    def cost(plants: Mapping[str, Process]) -> Account:
+        loads = [
+            x for name, p in plants.items() for x in ladder.least_cost_mix(p.free) if x.duty > noise[name]
+        ]
+        return account([*loads, *kept_loads(pool, ladder, today.exchangers if today else None)], ladder)
+
     heating_today: dict[str, float] = defaultdict(float)
     for unit in today.exchangers if today else ():
         heating_today[unit.cold.stream if unit.cold and not unit.hot else ""] += unit.duty
@@ -140,16 +150,16 @@ def total_site(
             process.included, [notice for notice in notices if notice.doubt and concerns(notice, name, names)]
         )
         now = None if name in unknown_today else sum(heating_today[s.name] for s in process.included)
-        duties = before.hot_utility, before.cold_utility, after.hot_utility, after.cold_utility
+        hot, cold = (kw if kw > noise[name] else 0.0 for kw in (after.hot_utility, after.cold_utility))
+        duties = before.hot_utility, before.cold_utility, hot, cold
         plants.append(SitePlant(name, trust, now, *duties, sum(raised[name]), sum(used[name])))
 
     heating = sum(plant.hot_utility for plant in plants)
-    open_heating = sum(process.free.targets.hot_utility for process in shared.values())
+    open_heating = sum(kw for name, p in shared.items() if (kw := p.free.targets.hot_utility) > noise[name])
     sources = _summed([process.waste_heat for process in alone.values()])
     sinks = _summed([heating_need(p.free.streams, dt_min, p.free.bans) for p in alone.values()])
     efficiency = pool.study.turbine.efficiency if pool.study.turbine else EFFICIENCY
     streams = {stream.name: stream for stream in pool.streams}
-    kept = kept_loads(pool, ladder, today.exchangers if today else None)
     paid = (
         today
         and not unknown_today
@@ -167,13 +177,7 @@ def total_site(
         new_mains=tuple(new_mains(cascades, sources, sinks, mains, dt_min, open_heating))
         if open_heating
         else (),
-        bill=SiteBill(
-            account(paid, ladder) if isinstance(paid, list) else None,
-            *(
-                account([*kept, *(x for p in each.values() for x in ladder.least_cost_mix(p.free))], ladder)
-                for each in (alone, shared)
-            ),
-        ),
+        bill=SiteBill(account(paid, ladder) if isinstance(paid, list) else None, cost(alone), cost(shared)),
         left_out=tuple(left_out),
         sources=sources,
         sinks=sinks,

@@ -156,3 +156,19 @@ def test_a_kept_heater_costs_the_site_what_it_costs_today():
     streams = [stream("A", 60, 40, 100), stream("B", 20, 200, 900), stream("B", 50, 40, 10)]
     bill = cp.site(streams, keep=["B 20"]).site.bill
     assert bill.separate.cost == bill.target.cost == pytest.approx(900 * 200 / 0.78 + 110 * 12.8)
+
+
+def test_a_source_is_one_plant_whatever_its_zones():
+    plants = {
+        "north": [stream("A", 200, 100, 1000), stream("B", 100, 180, 1600)],
+        "south": [stream("C", 90, 40, 5)],
+    }
+    assert [(w.code, w.unit) for w in cp.site(plants).warnings] == [("zones-pooled", "north")]
+    with pytest.raises(cp.CapePinchError, match="no stream can change zone"):
+        cp.site(plants, overrides=[cp.Override("north: A 200", zone="west")])
+
+
+def test_the_slack_of_the_solver_is_no_heating():
+    giver, taker = stream("A", 400, 200, 5000), stream("B", 40, 120, 670)
+    site = cp.site([giver, taker]).site
+    assert (site.hot_utility, site.bill.target.fired, site.new_mains) == (0, 0, ())
