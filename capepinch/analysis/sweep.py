@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
 
-from ..economics.ladder import Ladder
+from ..economics.ladder import Ladder, totals
 from ..model.errors import CapePinchError, listing, plain
 from ..model.plant import Notice, Plant
 from ..model.settings.study import Study
@@ -65,6 +65,7 @@ def sweep_over(
     values = list(islice(dt_min, MOST_POINTS + 1)) if listed else []
     if not 0 < len(values) <= MOST_POINTS:
         raise CapePinchError(f"a sweep takes a list of 1 to {MOST_POINTS:,} ΔTmin, such as [5, 10, 20].")
+    study = replace(study, utilities=study.utilities or plant.utilities)
     rows, watch = list[Row](), Watch(listener=progress)
     watch.start()
     for value in values:
@@ -125,7 +126,7 @@ def _row(plant: Plant, study: Study) -> Row:
         row.update(zip(columns, (target.flow, target.heat, ratio), strict=True))
     balanced = balance(process, Ladder.of(plant, study), process.included)
     if study.utilities:
-        loads = {level.utility: duty for level, duty in balanced.mix}
+        loads = {level.utility: duty for level, duty in totals(balanced.mix).items()}
         row |= {f"utility_kW ({each.name})": loads.get(each, 0.0) for each in study.utilities}
         row["unmet_kW"] = sum((duty for level, duty in balanced.mix if level.backstop), 0.0)
     ahead = supertarget(balanced, study)

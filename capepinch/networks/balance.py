@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from ..economics.bill import kept_loads
 from ..economics.ladder import KINDS, Ladder, Load, totals
 from ..model.errors import CapePinchError
 from ..model.flowsheet import Flowsheet
@@ -60,6 +61,8 @@ def balance(
             else:
                 used.append(supply)
     loaded = (*resorts, *sorted(_gliding(used, process), key=lambda supply: supply.stream.name))
+    if process.kept:  # priced as in the bill: each on its one level
+        mix = [*ladder.least_cost_mix(process.free), *kept_loads(process, ladder, None)]
     return Balanced(tuple(_vented(streams, loaded, ladder.study.dt_min, process.bans)), loaded, mix)
 
 

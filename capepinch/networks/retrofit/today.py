@@ -39,7 +39,8 @@ def today(process: Process, units: Sequence[Exchanger], ladder: Ladder) -> Today
     read, even = evened({stream.name: stream for stream in process.streams}, units)
     existing = list(equipment(even, read, ladder))
     streams = {name: stream for name, stream in read.items() if stream.included}
-    joined = list(trains(ladder.flowsheet.trains, streams, _apart(existing, ladder)))
+    apart = _apart(existing, ladder) | {stream.name for stream in process.kept}
+    joined = list(trains(ladder.flowsheet.trains, streams, apart))
     ordered, existing = _in_trains(streams, existing, joined)
     tangled = [name for name, order in _stages(ordered, existing).items() if order is None]
     ordered, existing, pieces = _in_pieces(ordered, existing, tangled)

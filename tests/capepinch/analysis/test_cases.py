@@ -139,3 +139,32 @@ def test_one_source_under_several_studies(tmp_path, monkeypatch, capsys):
     assert 'id="grand_composite"' in (tmp_path / "cases.html").read_text(encoding="utf-8")
     assert main(["compare", "plant.csv"]) == 1
     assert main(["compare", "plant.csv", "plant.csv", "-o", "plant.csv"]) == 1
+
+
+def test_a_retrofit_leaves_a_kept_heater_its_duty(toluene):
+    # More area in the feed-effluent exchanger would take 600 kW off the furnace behind it.
+    result = cp.retrofit(toluene, keep="Furnace", new_units=0)
+    furnace = next(stream for stream in result.streams if stream.name == "Furnace")
+    for step in result.to_dict()["retrofit"]["steps"]:
+        (heater,) = (each for each in step["exchangers"] if each["existing"] == "Furnace")
+        assert heater["duty_kW"] == pytest.approx(furnace.duty)
+
+
+def test_a_sweep_prices_a_kept_heater_on_one_level():
+    streams = cp.Stream("C", 20, 200, 900), cp.Stream("H", 60, 40, 100)
+    (cost,) = cp.sweep(streams, dt_min=[10], keep="C")["energy_cost_per_year"]
+    assert cost == pytest.approx(900 * 200 / 0.78 + 100 * 12.8)
+
+
+def test_a_sweep_uses_the_utilities_of_the_table():
+    plant = Plant(
+        FOUR, utilities=(cp.Utility("oil", "hot", 300, price=50), cp.Utility("air", "cold", 10, price=2))
+    )
+    assert cp.sweep(plant, dt_min=[10])["energy_cost_per_year"][0] == pytest.approx(7500 * 50 + 10_000 * 2)
+
+
+def test_an_outlet_comes_back_from_the_written_table_without_a_warning():
+    outlet = replace(OUTLET, curve_source="estimated")
+    again = cp.analyze(cp.streams([*FOUR, outlet]))
+    assert not again.warnings and again.targets.hot_utility == pytest.approx(7500)
+    assert [stream.name for stream in again.streams if stream.role == "outlet"] == [outlet.name]
