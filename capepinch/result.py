@@ -13,6 +13,8 @@ from .report.saving import save
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
+    from .targeting.steam.turbine import Expansion
+
 
 class Result(Findings):
     """What `analyze`, `design` and `retrofit` return. `to_dict()` gives all of it, in a stable form."""
@@ -20,6 +22,11 @@ class Result(Findings):
     @classmethod
     def of(cls, findings: Findings) -> Result:
         return cls(**{each.name: getattr(findings, each.name) for each in fields(findings)})
+
+    @property
+    def shaft_power(self) -> tuple[Expansion, ...]:
+        """With a turbine, one for each entry of `steam`."""
+        return self.turbine.levels if self.turbine else ()
 
     def to_dict(self) -> dict[str, Any]:
         """The result as JSON data, without NaN or infinity."""

@@ -152,3 +152,11 @@ def test_a_line_that_earns_less_than_todays_shows_its_loss():
     new = SteamLine("new", 80, 120, duty=7000, income=30, cost=20)
     ranked = analyzed("formaldehyde", steam_lines=[new, old]).steam_lines.candidates
     assert [(each.line.name, each.profit) for each in ranked] == [("old", 0), ("new", 70_000 - 450_000)]
+
+
+def test_a_result_gives_the_shaft_power_of_each_level():
+    gas = [cp.Stream("gas", 500, 100, 4000)]
+    result = cp.analyze(gas, turbine=cp.Turbine(0.8, 1))
+    written = result.to_dict()["turbine"]["levels"]
+    assert [each.power for each in result.shaft_power] == [each["shaft_power_kW"] for each in written]
+    assert len(written) == 3 and cp.analyze(gas).shaft_power == ()
