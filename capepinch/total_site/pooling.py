@@ -1,5 +1,6 @@
 """Several plants as one, each in a zone of its own."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import chain
@@ -7,6 +8,9 @@ from itertools import chain
 from ..model.errors import listing
 from ..model.flowsheet import Flowsheet
 from ..model.plant import Exchanger, Notice, Plant
+
+CURE = re.compile(r'(?<=--(?:in|ex)clude ")[^"]+')
+"""The stream that a warning tells the user to name."""
 
 
 def pooled(plants: Mapping[str, Plant]) -> Plant:
@@ -46,7 +50,9 @@ def _named(zone: str, plant: Plant) -> Plant:
         return replace(old, name=full(old.name), hot=hot, cold=cold, utility=utility)
 
     def notice(old: Notice) -> Notice:
-        return replace(old, unit=full(old.unit) if old.unit else zone, streams=tuple(map(full, old.streams)))
+        message = CURE.sub(lambda cure: full(cure[0]) if cure[0] in known else cure[0], old.message)
+        tag = full(old.unit) if old.unit else zone
+        return replace(old, message=message, unit=tag, streams=tuple(map(full, old.streams)))
 
     notices = plant.notices
     if plant.utilities:

@@ -32,12 +32,16 @@ def lead(site: Site, currency: str) -> Iterator[str]:
         )
         yield f"The mains save nothing: at the plants' own targets, {why}."
     else:
-        money = about(site.bill.separate.cost - site.bill.target.cost)
         yield (
             f"Sharing the mains would save {power(gain)} of heating, or {percent(gain / alone)} of what the "
-            f"{len(site.plants)} plants need at their own targets. That is about {money} {currency} a year, "
-            "before the cost of boilers, exchangers and pipes."
+            f"{len(site.plants)} plants need at their own targets."
         )
+        money = site.bill.separate.cost - site.bill.target.cost
+        yearly = f"{about(abs(money))} {currency} a year"
+        if money >= 0:
+            yield f"That is about {yearly}, before the cost of boilers, exchangers and pipes."
+        else:
+            yield f"But it is no bargain: it takes dearer utilities, and so costs about {yearly} more."
     if site.hot_utility > 1e-6 * alone and not site.new_mains:
         yield "A new steam main would add little or nothing."
     for offer in site.new_mains:

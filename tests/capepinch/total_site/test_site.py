@@ -172,3 +172,20 @@ def test_the_slack_of_the_solver_is_no_heating():
     giver, taker = stream("A", 400, 200, 5000), stream("B", 40, 120, 670)
     site = cp.site([giver, taker]).site
     assert (site.hot_utility, site.bill.target.fired, site.new_mains) == (0, 0, ())
+
+
+def test_a_target_that_costs_more_is_called_no_bargain():
+    # A's heat can only preheat the feedwater. Boiling it takes oil, at ten times the price of LP.
+    streams = [stream("A", 150, 40, 1000), stream("B", 20, 30, 3000)]
+    utilities = [cp.Utility("oil", "hot", 400, price=500), cp.Utility("LP", "hot", 60, price=50)]
+    result = cp.site(streams, utilities=utilities, mains=[cp.Main("MP", pressure=10, t_feed=30)])
+    assert result.site.hot_utility < 3000 and result.site.bill.target.cost > result.site.bill.separate.cost
+    assert "no bargain" in " ".join(str(result).split())
+
+
+def test_the_cure_of_a_warning_names_the_stream_as_the_site_does():
+    water = replace(stream("A", 20, 30, 50), name="CW", included=False)
+    notice = Notice("drawn-utility", 'If it is a process stream, add --include "CW".', streams=("CW",))
+    plants = {"A": Plant((stream("A", 90, 40, 500), water), notices=(notice,)), "B": [stream("B", 20, 30, 5)]}
+    assert cp.site(plants).warnings[0].message.endswith('--include "A: CW".')
+    assert all(each.included for each in cp.site(plants, include="A: CW").streams)
