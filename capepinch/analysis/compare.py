@@ -100,9 +100,9 @@ def _stream_changes(old: Findings, new: Findings) -> Iterator[StreamChange]:
 
 
 def _use(stream: Stream, found: Findings) -> Use:
-    if not stream.included:
-        return "left out" if stream.left_out else "outlet"
-    return "kept" if stream in found.process.kept else "targeted"
+    if any(notice.code == "kept" and stream.name in notice.streams for notice in found.plant.notices):
+        return "kept"
+    return "targeted" if stream.included else "left out" if stream.left_out else "outlet"
 
 
 def _is_same(old: Stream, new: Stream) -> bool:

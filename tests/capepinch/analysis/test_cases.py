@@ -168,3 +168,8 @@ def test_an_outlet_comes_back_from_the_written_table_without_a_warning():
     again = cp.analyze(cp.streams([*FOUR, outlet]))
     assert not again.warnings and again.targets.hot_utility == pytest.approx(7500)
     assert [stream.name for stream in again.streams if stream.role == "outlet"] == [outlet.name]
+
+
+def test_a_comparison_calls_a_kept_exchanger_kept(toluene):
+    changes = cp.compare([toluene], study=[Study(), Study(keep=("Feed-effluent",))]).attrs["changes"]
+    assert changes.count("kept") >= 2 and "left out" not in changes
