@@ -85,10 +85,17 @@ def test_the_command_line_writes_every_output_through_a_legacy_code_page(windows
 
 def test_the_cores_tests_pass(windows):
     folder = CHECKOUT / "tests/capepinch"
-    chosen = [*folder.glob("test_*.py")]
-    for package in ("cli", "model", "retrofit", "targeting"):
+    chosen = [folder / "test_files.py", folder / "test_toluene.py"]
+    for package in ("cli", "model", "diagnosis", "economics", "targeting"):
         chosen += (folder / package).rglob("test_*.py")
-    options = ("-q", "--tb=short", "-p", "no:cacheprovider", "-k", "not corpus")
+    options = (
+        "-q",
+        "--tb=short",
+        "-p",
+        "no:cacheprovider",
+        "-k",
+        "not corpus and not retrofit",
+    )  # no numba here
     paths = sorted(path.relative_to(CHECKOUT) for path in chosen)
     done = windows.python("-P", "-m", "pytest", *options, *paths, cwd=CHECKOUT, timeout=6 * PATIENCE)
     assert done.returncode == 0, done.stdout + done.stderr
