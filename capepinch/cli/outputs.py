@@ -15,7 +15,7 @@ from ..report.saving import SUFFIXES, save
 from ..report.sections import overview
 from ..report.sections.doubts import warnings
 from ..report.sheets import Row, csv_text, save_rows
-from .options import Once, ending_in
+from .options import Once, add_reading, add_source, add_targeting, ending_in
 
 NO_RESULT = {".dwxmz", ".dwxml", ".fsd", ".csv", ".tsv", ".xls", ".xlsx", ".xlsb", ".ods", ".toml"}
 
@@ -40,6 +40,14 @@ def add_result_outputs(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "-v", "--verbose", action="store_true", help="show every unit and every warning in full"
     )
+
+
+def add_analysis(parser: argparse.ArgumentParser) -> None:
+    """All the arguments of a command that takes one source to one result."""
+    add_targeting(parser)
+    add_result_outputs(parser)
+    add_reading(parser)
+    add_source(parser)
 
 
 def add_table_output(parser: "argparse._ActionsContainer") -> None:

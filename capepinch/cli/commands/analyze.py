@@ -8,10 +8,7 @@ from .. import options, outputs
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    options.add_targeting(parser)
-    outputs.add_result_outputs(parser)
-    options.add_reading(parser)
-    options.add_source(parser)
+    outputs.add_analysis(parser)
 
 
 def run(args: argparse.Namespace) -> int:

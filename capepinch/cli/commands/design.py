@@ -16,10 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--steam-generator", action="store_true", help="also raise the first steam level")
     group.add_argument("--drop", type=int, default=0, metavar="N", help="take the offer of N units fewer")
     searching.add_time_limit(group)
-    options.add_targeting(parser)
-    outputs.add_result_outputs(parser)
-    options.add_reading(parser)
-    options.add_source(parser)
+    outputs.add_analysis(parser)
 
 
 def run(args: argparse.Namespace) -> int:

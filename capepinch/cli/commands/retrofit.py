@@ -13,10 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     about = f"the most exchangers that may be new or re-piped (default: {NEW_UNITS})"
     group.add_argument("--new-units", type=int, default=NEW_UNITS, metavar="N", help=about)
     searching.add_time_limit(group)
-    options.add_targeting(parser)
-    outputs.add_result_outputs(parser)
-    options.add_reading(parser)
-    options.add_source(parser)
+    outputs.add_analysis(parser)
 
 
 def run(args: argparse.Namespace) -> int:
