@@ -4,18 +4,7 @@ import math
 
 import pytest
 from chemsep_cases import column_case
-from dwsim_files import Flowsheet
-from plant_facts import codes, duties, read
-
-
-@pytest.fixture
-def sheet():
-    return Flowsheet()
-
-
-@pytest.fixture
-def plant(sheet, tmp_path):
-    return lambda: read(sheet.save(tmp_path / "plant.dwxmz"))
+from plant_facts import codes, duties
 
 
 def test_an_enthalpy_that_was_never_computed_is_not_believed(sheet, plant):

@@ -12,16 +12,6 @@ import capepinch as cp
 
 
 @pytest.fixture
-def sheet():
-    return Flowsheet()
-
-
-@pytest.fixture
-def plant(sheet, tmp_path):
-    return lambda: read(sheet.save(tmp_path / "plant.dwxmz"))
-
-
-@pytest.fixture
 def today(sheet, tmp_path):
     def heating_and_cooling(**options):
         result = cp.analyze(sheet.save(tmp_path / "plant.dwxmz"), curves="linear", **options).to_dict()
