@@ -20,13 +20,11 @@ from .methods import evaluate
 def of_zones(plant: Plant, study: Study, name: str) -> Findings:
     with located(name):
         plant = select(plant, study)
-        if len(zones(plant.streams)) < 2:
+        if len(names := list(zones(plant.streams))) < 2:
             raise CapePinchError(
                 "a site needs two plants or more. Give several sources, or a table with a column `zone`."
             )
-        return _evaluate(
-            plant, study, name, list(zones(plant.streams)) if plant.exchangers is None else [], []
-        )
+        return _evaluate(plant, study, name, names if plant.exchangers is None else [], [])
 
 
 def of_plants(plants: Mapping[str, Plant], unread: Sequence[LeftOut], study: Study, name: str) -> Findings:
@@ -39,19 +37,21 @@ def of_plants(plants: Mapping[str, Plant], unread: Sequence[LeftOut], study: Stu
                 f"override {moved[0]!r}: each source is one plant, so no stream can change zone. Omit that."
             )
         pool = select(pooled(plants), study)
+        by_zone = zones(pool.streams)
         # A duty that no real unit has would swamp all the others.
         absurd = {
             zone: reason
-            for zone, streams in zones(pool.streams).items()
+            for zone, streams in by_zone.items()
             if (reason := next(filter(None, map(absurdity, streams)), None))
         }
-        if absurd and len(absurd) == len(zones(pool.streams)):
+        believed = [zone for zone in by_zone if zone not in absurd]
+        if absurd and not believed:
             raise CapePinchError(f"no plant can be believed. {next(iter(absurd.values()))}")
         if absurd:
             pool = _without(pool, [plants[zone] for zone in absurd], list(absurd))
         left_out = [*unread, *(LeftOut(*each) for each in absurd.items())]
-        unknown = [zone for zone in zones(pool.streams) if plants[zone].exchangers is None]
-        count = len(zones(pool.streams))
+        unknown = [zone for zone in believed if plants[zone].exchangers is None]
+        count = len(believed)
         pool = replace(pool, origin=f"site of {count} plant{'s' * (count > 1)}")
         return _evaluate(pool, study, name, unknown, left_out)
 

@@ -75,8 +75,7 @@ class Bill:
 
 def bill(process: Process, ladder: Ladder, units: Sequence[Exchanger] | None) -> Bill:
     """`units` are today's, heaters and coolers too; None where the source doesn't tell."""
-    streams = {stream.name: stream for stream in process.streams} if units else {}
-    today = [load for unit in units or () for load in ladder.serve_unit(unit, streams)]
+    today = ladder.serve_units(units, process.streams) if units else []
     steam, kept = _best_steam(process, ladder), kept_loads(process, ladder, units)
     target = [*ladder.least_cost_mix(process.free, _water(steam, process) if steam else None), *kept]
     worth = None
@@ -127,9 +126,9 @@ def kept_loads(process: Process, ladder: Ladder, units: Sequence[Exchanger] | No
     """What the kept streams buy, just as today."""
     if units is None or not process.kept:
         return [load for stream in process.kept if not stream.soft for load in ladder.serve(stream)]
-    streams, names = {s.name: s for s in process.streams}, {s.name for s in process.kept}
+    names = {stream.name for stream in process.kept}
     own = (unit for unit in units if (side := unit.hot or unit.cold) and side.stream in names)
-    return [load for unit in own for load in ladder.serve_unit(unit, streams)]
+    return ladder.serve_units(own, process.streams)
 
 
 def _best_steam(process: Process, ladder: Ladder) -> SteamTarget | None:

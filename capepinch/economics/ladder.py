@@ -105,6 +105,10 @@ class Ladder:
             return []
         return self.serve(side.part_of(streams[side.stream]), streams.get(unit.utility or ""), unit.utility)
 
+    def serve_units(self, units: Iterable[Exchanger], streams: Iterable[Stream]) -> list[Load]:
+        by_name = {stream.name: stream for stream in streams}
+        return [load for unit in units for load in self.serve_unit(unit, by_name)]
+
     def relief(self, side: Side, unit: Exchanger, streams: Mapping[str, Stream]) -> list[Load]:
         """What a heater or a cooler no longer buys, once something else serves a stretch of its stream."""
         own = unit.hot or unit.cold

@@ -44,7 +44,7 @@ def course(hot: Curve, cold: Curve, *, cocurrent: bool = False) -> Course:
     def both_sides(x: Array, t: Array) -> Array:
         """A curve can jump in temperature without any heat, as a profile jumps in heat."""
         along = Profile(-x.round(12), t)
-        return np.column_stack((along.above(-share), along.below(-share))).ravel()[1:-1]
+        return along.both_sides(-share)[1:-1]
 
     points = np.array([share.repeat(2)[1:-1], both_sides(x_hot, t_hot), both_sides(x_cold, t_cold)])
     distinct = np.concatenate(([True], np.diff(points).any(axis=0)))

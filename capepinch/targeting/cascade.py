@@ -60,6 +60,10 @@ class Profile:
         t = np.asarray(temperatures, dtype=float)
         return self._between(np.searchsorted(-self.temperatures, -t, side="right"), t, beyond=1.0)
 
+    def both_sides(self, temperatures: ArrayLike) -> Array:
+        """The heat just above and just below each temperature, in turn."""
+        return np.column_stack((self.above(temperatures), self.below(temperatures))).ravel()
+
     def _between(self, index: NDArray[np.intp], t: Array, beyond: float) -> Array:
         upper, lower = np.maximum(index - 1, 0), np.minimum(index, len(self.heat) - 1)
         span = self.temperatures[upper] - self.temperatures[lower]

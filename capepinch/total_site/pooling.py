@@ -21,7 +21,6 @@ def pooled(plants: Mapping[str, Plant]) -> Plant:
         streams=tuple(chain.from_iterable(part.streams for part in parts)),
         exchangers=tuple(chain.from_iterable(part.exchangers or () for part in parts)),
         notices=tuple(chain.from_iterable(part.notices for part in parts)),
-        origin=f"site of {len(parts)} plants",
         flowsheet=Flowsheet(
             power=sum(sheet.power for sheet in sheets),
             power_made=sum(sheet.power_made for sheet in sheets),

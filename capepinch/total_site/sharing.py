@@ -126,7 +126,8 @@ class Sharing:
 
 
 def _sides(profile: Profile, t: Array) -> Array:
-    return np.column_stack((profile.below(t), profile.above(t))).ravel()
+    """For rising temperatures: the heat just below each, then just above."""
+    return profile.both_sides(t[::-1])[::-1]
 
 
 def _balance(lines: Sequence[Line]) -> Array:

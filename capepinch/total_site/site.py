@@ -133,12 +133,13 @@ def total_site(
     shared = {name: _served(process, lines, used[name], raised[name]) for name, process in alone.items()}
 
     noise = {name: NOISE * sum(stream.duty for stream in each.included) for name, each in alone.items()}
+    kept = kept_loads(pool, ladder, today.exchangers if today else None)
 
     def cost(plants: Mapping[str, Process]) -> Account:
         loads = [
             x for name, p in plants.items() for x in ladder.least_cost_mix(p.free) if x.duty > noise[name]
         ]
-        return account([*loads, *kept_loads(pool, ladder, today.exchangers if today else None)], ladder)
+        return account([*loads, *kept], ladder)
 
     heating_today: dict[str, float] = defaultdict(float)
     for unit in today.exchangers if today else ():
@@ -159,12 +160,9 @@ def total_site(
     sources = _summed([process.waste_heat for process in alone.values()])
     sinks = _summed([heating_need(p.free.streams, dt_min, p.free.bans) for p in alone.values()])
     efficiency = pool.study.turbine.efficiency if pool.study.turbine else EFFICIENCY
-    streams = {stream.name: stream for stream in pool.streams}
-    paid = (
-        today
-        and not unknown_today
-        and [x for unit in today.exchangers for x in ladder.serve_unit(unit, streams)]
-    )
+    paid = None
+    if today and not unknown_today:
+        paid = account(ladder.serve_units(today.exchangers, pool.streams), ladder)
     return Site(
         separate_hot_utility=sum(plant.separate_hot_utility for plant in plants),
         separate_cold_utility=sum(plant.separate_cold_utility for plant in plants),
@@ -177,7 +175,7 @@ def total_site(
         new_mains=tuple(new_mains(cascades, sources, sinks, mains, dt_min, open_heating))
         if open_heating
         else (),
-        bill=SiteBill(account(paid, ladder) if isinstance(paid, list) else None, cost(alone), cost(shared)),
+        bill=SiteBill(paid, cost(alone), cost(shared)),
         left_out=tuple(left_out),
         sources=sources,
         sinks=sinks,
@@ -248,9 +246,7 @@ def _loads(
 
 def _summed(profiles: Sequence[Profile]) -> Profile:
     t = merged(*(profile.temperatures for profile in profiles))[::-1]
-    heat = np.sum(
-        [np.column_stack((profile.above(t), profile.below(t))).ravel() for profile in profiles], axis=0
-    )
+    heat = np.sum([profile.both_sides(t) for profile in profiles], axis=0)
     kept = np.diff(heat, prepend=np.nan) != 0
     kept[::2] = True
     return Profile(t.repeat(2)[kept], heat[kept])

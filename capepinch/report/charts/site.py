@@ -77,7 +77,7 @@ def _profiles(site: Site, half: float) -> Chart:
 def _raised(mains: Sequence[MainLoads]) -> Profile:
     fed = [(main.raised, main.line.profile) for main in mains if main.raised]
     t = merged([0.0], *(profile.temperatures for _, profile in fed))[::-1]
-    heat = (duty * np.column_stack((profile.above(t), profile.below(t))).ravel() for duty, profile in fed)
+    heat = (duty * profile.both_sides(t) for duty, profile in fed)
     return Profile(t.repeat(2), sum(heat, np.zeros(2 * len(t))))
 
 

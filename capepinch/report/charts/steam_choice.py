@@ -49,7 +49,7 @@ def _together(result: Findings, mix: SteamMix) -> Chart:
     raised = [share for share in mix.shares if share.flow]
     lines = [(share.flow, per_kilogram(share.level, result.study.dt_min)) for share in raised]
     t = reduce(np.union1d, (line.temperatures for _, line in lines))[::-1]
-    parts = [flow * np.column_stack((line.above(t), line.below(t))).ravel() for flow, line in lines]
+    parts = [flow * line.both_sides(t) for flow, line in lines]
     heat = np.sum(parts, axis=0)
     joint = points(Profile(t.repeat(2), heat), power_unit(scale_of(result))[1])
     name = f"All levels: {tonnes_an_hour(sum(flow for flow, _ in lines))}"

@@ -93,7 +93,7 @@ def greatest_flow(available: Profile, need: Profile) -> tuple[float, float]:
     Both are piecewise linear, so the least lies at a point of one of them, on either side of a step.
     """
     t = merged(available.temperatures, need.temperatures)[::-1]
-    has, needs = (np.column_stack((p.above(t), p.below(t))).ravel() for p in (available, need))
+    has, needs = (p.both_sides(t) for p in (available, need))
     ratio = np.divide(has, needs, out=np.full(len(has), np.inf), where=needs > 0)
     flow = float(ratio.min())
     return flow, float(t[np.argmax(ratio <= flow * (1 + 1e-12)) // 2])

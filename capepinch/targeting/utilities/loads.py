@@ -140,7 +140,7 @@ def _left_by(job: Job, loads: Sequence[Load], also: Sequence[float] = ()) -> tup
     lines = [_line(job, load) for load in loads if load.duty]
     corners = np.concatenate([job.need.temperatures, also, *(line.temperatures for line in lines)])
     t = np.unique(corners)[::-1]
-    need, *given = (np.column_stack((p.above(t), p.below(t))).ravel() for p in (job.need, *lines))
+    need, *given = (p.both_sides(t) for p in (job.need, *lines))
     return t.repeat(2), need, need - sum(given)
 
 
